@@ -1,0 +1,45 @@
+cmake_minimum_required(VERSION 3.20)
+project(knaster VERSION 0.1.0 DESCRIPTION "A proof assistant for recurrence equations" LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(KNASTER_WERROR "Treat warnings as errors" OFF)
+option(KNASTER_TESTS "Build the tests" ON)
+add_compile_options(-Wall -Wextra $<$<BOOL:${KNASTER_WERROR}>:-Werror>)
+# GCC 12 reports overlaps that are not there in std::string's operator+.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+
+find_package(fmt REQUIRED)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_library(CLN_LIBRARY cln REQUIRED)
+find_library(FLINT_LIBRARY flint REQUIRED)
+# FLINT 3 contains Arb.
+find_library(ARB_LIBRARY NAMES flint-arb arb flint REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+find_library(GINAC_LIBRARY ginac REQUIRED)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+find_library(CDD_LIBRARY cddgmp REQUIRED)
+find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
+
+# A static library of every source under `folder`, linked to the remaining arguments.
+function(knaster_library name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_link_libraries(${name} PUBLIC ${ARGN})
+endfunction()
+
+add_subdirectory(core)
+add_subdirectory(tactics)
+add_subdirectory(repl)
+if(KNASTER_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,58 @@
+// Theorems, and the kernel that alone makes them.
+#pragma once
+
+#include <memory>
+#include <variant>
+
+#include "core/term/claim.hpp"
+
+namespace knaster {
+
+struct Certificate;
+
+// At every point of each bound's region the run ends, both sides have a value, and the bound holds.
+class Theorem {
+ public:
+  Theorem(const Theorem&) = default;  // There is no move, which would leave an empty theorem behind.
+  Theorem& operator=(const Theorem&) = default;
+  ~Theorem() = default;
+
+  [[nodiscard]] const Claim& claim() const { return content_->claim; }
+  // The equations that it rests on.
+  [[nodiscard]] const System& system() const { return content_->system; }
+  // The unknowns whose termination was assumed. It is conditional unless there are none.
+  [[nodiscard]] const std::set<std::string>& assumptions() const { return content_->assumptions; }
+  // What was checked. For an asymptotic claim, only its premises: the bounds with their constants.
+  [[nodiscard]] const Certificate& certificate() const { return *content_->certificate; }
+  // Whether every equation that it rests on stands unchanged in `current`.
+  [[nodiscard]] bool holds_in(const System& current) const;
+
+ private:
+  friend class Kernel;
+  struct Content {
+    Claim claim;
+    System system;
+    std::set<std::string> assumptions;
+    std::shared_ptr<const Certificate> certificate;
+  };
+  explicit Theorem(Content content) : content_(std::make_shared<const Content>(std::move(content))) {}
+  std::shared_ptr<const Content> content_;
+};
+
+struct Rejection {
+  std::string reason;
+};
+
+class Kernel final {
+ public:
+  // The induction rule.
+  [[nodiscard]] static std::variant<Theorem, Rejection> check(const System& system, const Claim& claim,
+                                                              Certificate certificate);
+  // Hides constants: premise i must state exactly `with_constants(system, claim.bounds[i], constants[i])`, or the
+  // bound itself if that is not asymptotic.
+  [[nodiscard]] static std::variant<Theorem, Rejection> hide_constants(const System& system, const Claim& claim,
+                                                                       const std::vector<Constants>& constants,
+                                                                       const std::vector<Theorem>& premises);
+};
+
+}  // namespace knaster

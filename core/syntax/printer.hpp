@@ -1,0 +1,13 @@
+// Terms to one line of core notation, with explicit `*`, that reads back the same.
+#pragma once
+
+#include "core/term/claim.hpp"
+
+namespace knaster {
+
+std::string to_string(const Term& term);
+std::string to_string(const Equation& equation);
+std::string to_string(const Bound& bound);
+std::string to_string(const Claim& claim);
+
+}  // namespace knaster

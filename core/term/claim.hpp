@@ -1,0 +1,71 @@
+// Claims about the solutions of equations.
+#pragma once
+
+#include "core/term/equation.hpp"
+
+namespace knaster {
+
+enum class Relation : std::uint8_t {
+  AtMost,
+  AtLeast,
+  Equal,
+  Below,
+  Above,
+  Defined,  // Only that the run ends with a value; `value` is not read.
+  BigO,
+  BigOmega,
+  BigTheta,
+};
+
+// `function(variables) relation value for condition`, at the points of the function's domain.
+struct Bound {
+  std::string function;
+  std::vector<std::string> variables;  // One distinct name for each argument, fixed or not.
+  Relation relation = Relation::AtMost;
+  Term value;
+  Term condition = truth(true);              // As written after `for`. It calls no unknown.
+  std::map<std::string, Integer> fixed = {};  // `f(n, 0)` is `f(n, c)` with c fixed at 0.
+
+  // The fixed arguments and the condition. The domain is not part of it.
+  [[nodiscard]] Term region() const;
+  // The domain, in this bound's variable names, and the region.
+  [[nodiscard]] Term extent(const System& system) const;
+  // `function(variables)`.
+  [[nodiscard]] Term subject() const;
+  // The comparison of the subject with the value; for Defined, of the subject with itself. Not for asymptotic bounds.
+  [[nodiscard]] Term statement() const;
+  [[nodiscard]] bool is_asymptotic() const { return relation >= Relation::BigO; }
+  [[nodiscard]] bool limits_above() const;
+  [[nodiscard]] bool limits_below() const;
+  [[nodiscard]] Bound with(Relation new_relation, Term new_value) const;
+  friend bool operator==(const Bound&, const Bound&) = default;
+};
+
+// A bound on the whole domain of the equation, in its variables.
+Bound bound_on(const Equation& equation, Relation relation, Term value);
+
+// All of its bounds hold. `A <= f(n) <= B` is the lower bound, then the upper one.
+struct Claim {
+  std::vector<Bound> bounds;
+
+  // The unknowns that it speaks of, on either side.
+  [[nodiscard]] std::set<std::string> functions() const;
+  [[nodiscard]] std::set<std::string> holes() const;
+  [[nodiscard]] bool is_asymptotic() const;
+  friend bool operator==(const Claim&, const Claim&) = default;
+};
+
+// What an asymptotic bound hides. Both factors are positive.
+struct Constants {
+  Rational lower = 1;
+  Rational upper = 1;
+  Integer threshold = 0;
+};
+
+// The meaning of an asymptotic bound, where every variable that is not fixed is at least the threshold:
+//   O(E)      -upper*E <= f <= upper*E, or only the right half for an inequation `f(n) <= ...`
+//   Omega(E)  lower*E <= f
+//   Theta(E)  lower*E <= f <= upper*E
+Claim with_constants(const System& system, const Bound& asymptotic, const Constants& constants);
+
+}  // namespace knaster

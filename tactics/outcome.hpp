@@ -1,0 +1,53 @@
+// What a tactic found. Text and JSON render the same value.
+#pragma once
+
+#include <optional>
+
+#include "core/eval/value.hpp"
+#include "core/kernel/theorem.hpp"
+
+namespace knaster {
+
+enum class Status : std::uint8_t { Open, Proved, Refuted, NotInductive, Conditional, Unknown };
+
+// "open", "proved", "refuted", "not-inductive", "conditional" or "unknown".
+std::string to_string(Status status);
+
+// A point of the region where a bound is false.
+struct Counterexample {
+  Bound bound;
+  Point point;  // In the order of bound.variables.
+  Value solution;
+  Value claimed;
+};
+
+// A point where the equation's body, with the bound in place of the calls, does not satisfy the bound.
+struct StepFailure {
+  Bound bound;
+  Point point;
+  Term guard;                      // Of the equation's case that applies there, in the bound's variables,
+  Term body;                       // and that case's expression.
+  Term needed;                     // The comparison that the step needs in that case.
+  Value step;                      // Its left side at the point,
+  Value claimed;                   // and its right side.
+  std::optional<Value> solution;   // The true value there, if evaluation reached it.
+  std::optional<Term> everywhere;  // All the points where the step fails, if they were found to be finitely many.
+};
+
+struct Outcome {
+  Claim claim;                          // The goal afterwards. Only repairs and searches for bounds change it.
+  std::optional<Theorem> theorem = {};  // Of exactly `claim`.
+  std::optional<Counterexample> counterexample = {};
+  std::optional<Theorem> contrary = {};  // Refutes an asymptotic claim: a bound the other way.
+  std::optional<StepFailure> step_failure = {};
+  std::string reason = {};                    // If unknown: the obligation that is left, and why.
+  std::vector<std::string> details = {};      // Sentences on how it was proved, or what was changed and why.
+  std::vector<std::string> commands = {};     // After `propose claim`, these prove it again without the search.
+  std::vector<std::string> suggestions = {};  // Commands that were tried and work.
+
+  // Proved or conditional only on the kernel's word about this very claim.
+  [[nodiscard]] Status status() const;
+  [[nodiscard]] bool proved() const { return theorem && theorem->claim() == claim; }
+};
+
+}  // namespace knaster

@@ -1,0 +1,20 @@
+find_package(GTest REQUIRED)
+find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+
+# One test program, NAME_tests, from the sources in `folder`, linked to the remaining arguments.
+function(knaster_tests name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(${name}_tests ${sources})
+    target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gtest_main ${RAPIDCHECK_LIBRARY})
+    add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+  endif()
+endfunction()
+
+knaster_tests(syntax core/syntax knaster_syntax)
+knaster_tests(eval core/eval knaster_syntax)
+knaster_tests(kernel core/kernel knaster_tactics)
+foreach(area IN ITEMS proof discovery repair)
+  knaster_tests(${area} tactics/${area} knaster_tactics)
+endforeach()
