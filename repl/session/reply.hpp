@@ -1,0 +1,70 @@
+// The answer to one command. Text and JSON render the same value.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/base/error.hpp"
+
+namespace knaster {
+
+enum class Tone : std::uint8_t { Plain, Good, Bad, Doubtful, Faint, Heading };
+
+// It may hold line breaks, and has none at its end.
+struct Paragraph {
+  std::string text;
+  Tone tone = Tone::Plain;
+};
+
+// An error or a warning. If the span is not empty, it is underlined in `source`.
+struct Diagnostic {
+  std::string message;
+  std::string hint = {};
+  std::string source = {};
+  Span span = {};
+  int line = 1;           // Of the source's first line,
+  std::string file = {};  // in this file, if it is not the one being run.
+};
+
+// Variables with their values, in order.
+using NamedPoint = std::vector<std::pair<std::string, std::string>>;
+
+// The sides of a goal, or of a solution: each a one-sided or exact claim.
+struct Sides {
+  std::optional<std::string> lower = {};
+  std::optional<std::string> upper = {};
+};
+
+struct Reply {
+  std::vector<Paragraph> body;
+  std::vector<std::string> notes;        // Readings that were assumed.
+  std::vector<std::string> suggestions;  // Commands that can be pasted, and were tried.
+  std::vector<Diagnostic> warnings;
+  std::optional<std::string> value;  // For JSON only: say it in the body too.
+  std::optional<Sides> sides;        // For JSON only. If no command sets it, a two-sided goal does.
+
+  // The session fills in the rest.
+  std::string command;
+  int line = 0;
+  std::optional<Diagnostic> error;
+  bool unmet = false;  // The error is a failed `qed` or `expect`, not bad input.
+  std::optional<std::string> status;
+  std::optional<std::string> claim;
+  std::optional<NamedPoint> counterexample;
+  std::optional<NamedPoint> step_fails_at;
+
+  [[nodiscard]] bool ok() const { return !error; }
+};
+
+// The text between the terminal's codes for the tone, or as it is without `colour`.
+std::string paint(const std::string& text, Tone tone, bool colour);
+// All but the error, and the error alone: whole lines, or nothing.
+std::string render_output(const Reply& reply, bool colour);
+std::string render_error(const Reply& reply, bool colour);
+// One line.
+std::string render_json(const Reply& reply);
+
+}  // namespace knaster

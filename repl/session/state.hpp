@@ -1,0 +1,47 @@
+// Everything that `undo` steps back over.
+#pragma once
+
+#include "core/syntax/parser.hpp"
+#include "tactics/context.hpp"
+#include "tactics/outcome.hpp"
+
+namespace knaster {
+
+struct Goal {
+  Outcome outcome;      // Its claim, and what the latest tactic found.
+  bool tried = false;   // Whether any tactic has run on it.
+  bool stored = false;  // By `qed`. It stays the goal, for `explain`, `plot` and `export`.
+  Claim proposed = {};  // As it was proposed, before any repair or fit.
+
+  [[nodiscard]] const Claim& claim() const { return outcome.claim; }
+  [[nodiscard]] Status status() const { return tried ? outcome.status() : Status::Open; }
+};
+
+struct NamedTheorem {
+  std::string name;
+  Theorem theorem;
+};
+
+// The command that defined an unknown. The spans in its equation point into `text`.
+struct Definition {
+  std::string text;
+  int line = 1;
+};
+
+struct State {
+  System system;
+  std::map<std::string, Definition> definitions;
+  std::string latest;  // The unknown that was defined last.
+  std::map<std::string, Abbreviation> abbreviations;
+  std::vector<NamedTheorem> theorems;
+  std::map<std::string, std::vector<Term>> ranks;
+  std::set<std::string> assumed;
+  Substitution witnesses;
+  std::optional<Goal> goal;
+
+  // With a new memory.
+  [[nodiscard]] Context context() const;
+  [[nodiscard]] Scope scope(std::vector<std::string> variables = {}) const;
+};
+
+}  // namespace knaster
