@@ -1,0 +1,19 @@
+// The shapes of bounds that an equation's structure suggests. All terms are in the variables of its equation.
+#pragma once
+
+#include "core/term/claim.hpp"
+
+namespace knaster {
+
+// Terms that a tight bound on this side (AtMost or AtLeast) is likely to combine, fastest growth first and ending
+// with 1: powers of the characteristic roots, the Akra-Bazzi exponent, the summed cost, and the orders below them.
+// An exponent or a root with no closed form is rounded towards the side.
+std::vector<Term> growth_terms(const System& system, const std::string& function, Relation side);
+
+// Right-hand sides with holes, for `fit`, the most promising first. Base cases are copied from the equation.
+std::vector<Term> bound_templates(const System& system, const std::string& function, Relation side);
+
+// `?P0*terms[0] + ?P1*terms[1] + ...`, where P is the prefix.
+Term combination(const std::vector<Term>& terms, const std::string& prefix);
+
+}  // namespace knaster
