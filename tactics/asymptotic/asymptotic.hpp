@@ -1,0 +1,13 @@
+// Claims with O, Omega and Theta: proved with explicit constants, and refuted by a proved bound the other way.
+#pragma once
+
+#include "tactics/context.hpp"
+#include "tactics/outcome.hpp"
+
+namespace knaster {
+
+// `check`: the substitution method, with a constant times the order as the hypothesis. If no constant makes the step
+// hold, the outcome shows why.
+Outcome check_asymptotic(const Context& context, const Claim& claim);
+
+}  // namespace knaster
