@@ -41,6 +41,7 @@ class Evaluator {
   bool holds(const Term& closed);
   // As `value`, but tries harder to recognise a rational, and gives enough precision to print.
   Value precise_value(const Term& closed);
+  Value precise_value(Formula expression, const Point& point);
   Value call(const std::string& function, const Point& point);
 
  private:

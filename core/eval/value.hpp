@@ -55,16 +55,25 @@ class Value {
   [[nodiscard]] double to_double() const;
   // Exact if rational; otherwise at most `digits` significant digits, all of them correct.
   [[nodiscard]] std::string to_string(int digits = 20) const;
+  // Roughly, the memory that it holds besides its own word.
+  [[nodiscard]] std::size_t bytes() const;
 
  private:
   struct Box;
   static constexpr std::int64_t kSmallLimit = std::int64_t{1} << 62;
   [[nodiscard]] bool is_boxed() const { return word_ != 0 && !is_small(); }
   [[nodiscard]] Box* box() const;
+  void adopt(Box content);
   void retain() const;
   void release() const;
 
   std::int64_t word_ = 0;  // Odd: an integer, doubled. Even: the address of a Box.
 };
+
+// Whether both are held as rationals, and are equal.
+inline bool same_rational(const Value& a, const Value& b) {
+  if (a.is_small() || b.is_small()) return a.is_small() && b.is_small() && a.small() == b.small();
+  return a.is_rational() && b.is_rational() && a.rational() == b.rational();
+}
 
 }  // namespace knaster

@@ -1,0 +1,340 @@
+#include "core/eval/machine.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/base/effort.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr std::size_t kMegabyte = 1 << 20;
+constexpr std::size_t kMostStackBytes = 384 * kMegabyte;
+constexpr std::size_t kMostTableBytes = 512 * kMegabyte;
+constexpr std::size_t kMostValueBytes = 192 * kMegabyte;
+constexpr std::size_t kSmallStack = 256;
+
+std::uint8_t sign_bit(int sign) { return sign < 0 ? kNegative : sign == 0 ? kZero : kPositive; }
+
+std::string shortened(const std::string& number) {
+  constexpr std::size_t kShown = 40;
+  return number.size() <= 2 * kShown ? number
+                                     : fmt::format("{}... ({} digits)", number.substr(0, kShown), number.size());
+}
+
+std::string call_text(const std::string& name, const Value* arguments, std::size_t count) {
+  std::string text;
+  for (std::size_t i = 0; i < count; ++i) text += (i == 0 ? "" : ", ") + shortened(arguments[i].to_string());
+  return name + "(" + text + ")";
+}
+
+}  // namespace
+
+Value Machine::run(std::size_t formula, const Point& point) {
+  const Routine& routine = program_.routines.at(formula);
+  if (point.size() != routine.arity) throw std::invalid_argument("a point has the wrong number of coordinates");
+  fit_tables();
+  base_ = 0;
+  next_cycle_search_ = kSmallStack;
+  if (stack_.size() < routine.slots) stack_.resize(routine.slots);
+  for (std::size_t i = 0; i < point.size(); ++i) stack_[i] = Value(Rational(point[i]));
+  stack_[point.size()] = Value::of(0);
+  try {
+    Value result = execute(formula);
+    if (stack_.size() > 2 * kSmallStack + routine.slots) reset_stack();
+    return result;
+  } catch (const NoValue& problem) {
+    const Frame frame = current();
+    const std::string place = link(frame) == 0 ? "" : describe(frame) + " has no value: ";
+    const Undefined undefined = failure(Undefined::Cause::Arithmetic, place + problem.reason, frame, address_);
+    reset_stack();
+    throw Undefined(undefined);
+  } catch (const std::bad_alloc&) {
+    reset_stack();
+    throw LimitError("evaluation ran out of memory", {}, "the equation may never end here; or try a smaller point");
+  } catch (...) {
+    reset_stack();
+    throw;
+  }
+}
+
+Value Machine::execute(std::size_t formula) {
+  spend(program_.routines[formula].cost);
+  std::size_t next = program_.routines[formula].entry;
+  Value* frame = stack_.data();
+  const auto read = [&](Operand operand) -> const Value& {
+    return operand >= 0 ? frame[operand] : program_.constants[static_cast<std::size_t>(~operand)];
+  };
+  for (;;) {
+    address_ = next++;
+    const Instruction& step = program_.code[address_];
+    const Value& a = read(step.left);
+    switch (step.code) {
+      case Code::Copy:
+        frame[step.target] = a;
+        break;
+      case Code::Apply:
+        frame[step.target] = arithmetic_.apply(step.op, a, read(step.right));
+        break;
+      case Code::Add: {
+        const Value& b = read(step.right);
+        const bool small = a.is_small() && b.is_small();
+        frame[step.target] = small ? Value::of(a.small() + b.small()) : arithmetic_.apply(Op::Add, a, b);
+        break;
+      }
+      case Code::Subtract: {
+        const Value& b = read(step.right);
+        const bool small = a.is_small() && b.is_small();
+        frame[step.target] = small ? Value::of(a.small() - b.small()) : arithmetic_.difference(a, b);
+        break;
+      }
+      case Code::Multiply: {
+        const Value& b = read(step.right);
+        std::int64_t product = 0;
+        const bool small = a.is_small() && b.is_small() && !__builtin_mul_overflow(a.small(), b.small(), &product);
+        frame[step.target] = small ? Value::of(product) : arithmetic_.apply(Op::Multiply, a, b);
+        break;
+      }
+      case Code::Repeat:
+        spend(step.index);
+        [[fallthrough]];
+      case Code::Jump:
+        next = step.address;
+        break;
+      case Code::Compare: {
+        const Value& b = read(step.right);
+        const bool small = a.is_small() && b.is_small();
+        const int sign = small ? int{a.small() > b.small()} - int{a.small() < b.small()} : arithmetic_.compare(a, b);
+        if ((step.signs & sign_bit(sign)) != 0) next = step.address;
+        break;
+      }
+      case Code::IfInteger:
+      case Code::IfFraction:
+        if (arithmetic_.as_integer(a).has_value() == (step.code == Code::IfInteger)) next = step.address;
+        break;
+      case Code::Call: {
+        Value* arguments = frame + step.target;
+        if (step.right != 1 || !arguments->is_small()) require_integers(step, arguments);
+        if (const Value& known = memo_slot(step.index, arguments); !known.empty()) {
+          *arguments = known;
+          break;
+        }
+        // Compiling moves the code and making room moves the stack, so `step` and `frame` end here.
+        const std::size_t callee_base = base_ + static_cast<std::size_t>(step.target);
+        const Routine& callee = program_.routines[step.index];
+        if (callee.entry == 0) {
+          program_.compile_unknown(step.index);
+          fit_tables();
+        }
+        spend(callee.cost);
+        if (callee_base + callee.slots > stack_.size()) make_room(callee_base + callee.slots);
+        base_ = callee_base;
+        frame = stack_.data() + base_;
+        frame[callee.arity] = Value::of(static_cast<std::int64_t>(address_));
+        next = callee.entry;
+        break;
+      }
+      case Code::Return: {
+        const Routine& routine = program_.routines[step.index];
+        const auto call = static_cast<std::size_t>(frame[routine.arity].small());
+        if (call == 0) return a;
+        remember(step.index, frame, a);
+        frame[0] = a;
+        std::fill(frame + 1, frame + routine.slots, Value());
+        base_ -= static_cast<std::size_t>(program_.code[call].target);
+        frame = stack_.data() + base_;
+        next = call + 1;
+        break;
+      }
+      case Code::Recall:
+        if (constant_subterms_[step.index].empty()) break;
+        frame[step.target] = constant_subterms_[step.index];
+        next = step.address;
+        break;
+      case Code::Keep:
+        constant_subterms_[step.index] = frame[step.target];
+        break;
+      case Code::StartRange:
+        start_range(step, frame);
+        break;
+      case Code::EndRange:
+        end_range(step, frame);
+        break;
+      case Code::NoCase:
+        throw no_case();
+      case Code::OutsideDomain:
+        throw outside_domain();
+    }
+  }
+}
+
+void Machine::fit_tables() {
+  while (memos_.size() < program_.routines.size()) {
+    const Routine& routine = program_.routines[memos_.size()];
+    memos_.push_back(routine.name.empty() ? nullptr : std::make_unique<Memo>(routine.arity));
+  }
+  constant_subterms_.resize(program_.constant_subterms);
+  ranges_.resize(program_.range_inputs.size());
+}
+
+void Machine::make_room(std::size_t slots) {
+  constexpr std::size_t kMostSlots = kMostStackBytes / sizeof(Value);
+  if (slots > next_cycle_search_) {
+    look_for_cycle();
+    next_cycle_search_ = 4 * slots;
+  }
+  if (slots > kMostSlots) {
+    throw LimitError(fmt::format("the calls that wait for {} fill 384 MB, which is the limit", describe(current())), {},
+                     "the equation may never end here; or try a smaller point");
+  }
+  // Reserved memory costs nothing until it is used, whereas copying the stack doubles it.
+  if (slots > stack_.capacity()) stack_.reserve(std::min(16 * slots, kMostSlots));
+  stack_.resize(std::min(slots + kSmallStack, stack_.capacity()));
+}
+
+void Machine::reset_stack() {
+  stack_ = std::vector<Value>();
+  if (table_bytes_ <= kMostTableBytes) return;
+  memos_.clear();
+  large_values_.clear();
+  table_bytes_ = value_bytes_ = 0;
+}
+
+inline Value& Machine::memo_slot(std::size_t routine, const Value* point) {
+  Value& slot = memos_[routine]->slot(point, table_bytes_);
+  if (table_bytes_ > kMostTableBytes) {
+    throw LimitError("the table of values fills 512 MB, which is the limit", {}, "try a smaller point");
+  }
+  return slot;
+}
+
+// Forgetting a value only costs time, and most equations read just their latest ones.
+inline void Machine::remember(std::size_t routine, const Value* point, const Value& value) {
+  Value& slot = memo_slot(routine, point);
+  slot = value;
+  if (value.is_small()) return;
+  large_values_.push_back(&slot);
+  value_bytes_ += value.bytes();
+  for (; value_bytes_ > kMostValueBytes; large_values_.pop_front()) {
+    value_bytes_ -= large_values_.front()->bytes();
+    *large_values_.front() = Value();
+  }
+}
+
+void Machine::require_integers(const Instruction& call, Value* arguments) {
+  const auto count = static_cast<std::size_t>(call.right);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (arguments[i].is_small()) continue;
+    if (const auto integer = arithmetic_.as_integer(arguments[i])) {
+      arguments[i] = Value(Rational(*integer));
+      continue;
+    }
+    const Frame frame = current();
+    const std::string callee = call_text(program_.routines[call.index].name, arguments, count);
+    const std::string message = link(frame) == 0
+                                    ? callee + " has an argument that is not an integer"
+                                    : describe(frame) + " calls " + callee + ", which is not an integer point";
+    throw failure(Undefined::Cause::OutsideDomain, message, frame, address_);
+  }
+}
+
+void Machine::start_range(const Instruction& instruction, Value* frame) {
+  Value& result = frame[instruction.target];
+  Value& next = frame[instruction.target + 1];
+  Value& last = frame[instruction.target + 2];
+  Value& first = frame[instruction.target + 3];
+  for (Value* end : {&first, &last}) {
+    if (end->is_small()) continue;
+    const auto integer = arithmetic_.as_integer(*end);
+    if (!integer) throw NoValue{"a range ends at " + shortened(end->to_string()) + ", which is not an integer"};
+    *end = Value(Rational(*integer));
+  }
+  if (instruction.op != Op::Sum && arithmetic_.compare(first, last) > 0) {
+    throw NoValue{fmt::format("{} over the empty range {}..{}", instruction.op == Op::RangeMin ? "min" : "max",
+                              shortened(first.to_string()), shortened(last.to_string()))};
+  }
+  const PartialRange& earlier = ranges_[instruction.index];
+  const std::vector<Operand>& inputs = program_.range_inputs[instruction.index];
+  const bool resumes =
+      std::equal(inputs.begin(), inputs.end(), earlier.inputs.begin(), earlier.inputs.end(),
+                 [&](Operand slot, const Value& value) { return same_rational(frame[slot], value); }) &&
+      arithmetic_.compare(arithmetic_.difference(earlier.next, last), Value::of(1)) <= 0;
+  next = resumes ? earlier.next : first;
+  result = resumes ? earlier.result : instruction.op == Op::Sum ? Value::of(0) : Value();
+}
+
+void Machine::end_range(const Instruction& instruction, const Value* frame) {
+  PartialRange& partial = ranges_[instruction.index];
+  partial.inputs.clear();
+  for (const Operand slot : program_.range_inputs[instruction.index]) partial.inputs.push_back(frame[slot]);
+  partial.result = frame[instruction.target];
+  partial.next = frame[instruction.target + 1];
+}
+
+std::size_t Machine::link(Frame frame) const {
+  return static_cast<std::size_t>(stack_[frame.base + program_.routines[frame.routine].arity].small());
+}
+
+Machine::Frame Machine::caller(Frame frame) const {
+  const std::size_t call = link(frame);
+  return {program_.origins[call].routine, frame.base - static_cast<std::size_t>(program_.code[call].target)};
+}
+
+bool Machine::same_call(Frame a, Frame b) const {
+  const Value* first = &stack_[a.base];
+  return a.routine == b.routine &&
+         std::equal(first, first + program_.routines[a.routine].arity, &stack_[b.base], same_rational);
+}
+
+std::string Machine::describe(Frame frame) const {
+  const Routine& routine = program_.routines[frame.routine];
+  return call_text(routine.name, &stack_[frame.base], routine.arity);
+}
+
+Undefined Machine::failure(Undefined::Cause cause, const std::string& message, Frame frame, std::size_t address) const {
+  Undefined undefined(cause, message, program_.origins[address].span);
+  const Routine& routine = program_.routines[frame.routine];
+  undefined.function = routine.name;
+  for (std::size_t i = 0; i < routine.arity; ++i)
+    undefined.point.push_back(floor_of(stack_[frame.base + i].rational()));
+  return undefined;
+}
+
+Undefined Machine::outside_domain() const {
+  const Frame callee = current();
+  const Frame frame = caller(callee);
+  const std::string start =
+      link(frame) == 0 ? describe(callee) : describe(frame) + " calls " + describe(callee) + ", which";
+  return failure(Undefined::Cause::OutsideDomain, start + " is outside the domain", frame, link(callee));
+}
+
+Undefined Machine::no_case() const {
+  const Frame frame = current();
+  const std::string message = link(frame) == 0 ? "no case applies" : "no case applies to " + describe(frame);
+  return failure(Undefined::Cause::NoCase, message, frame, address_);
+}
+
+// A run that meets a cycle goes round it for ever, so in time the latest call is one that is also waiting further down.
+void Machine::look_for_cycle() const {
+  Frame upper = current();
+  Frame lower = upper;
+  std::size_t length = 0;
+  do {
+    if (link(lower) == 0) return;
+    lower = caller(lower);
+    ++length;
+  } while (!same_call(lower, upper));
+  // Back to where the run entered the cycle.
+  while (same_call(caller(lower), caller(upper))) {
+    lower = caller(lower);
+    upper = caller(upper);
+  }
+  const Frame last = caller(upper);
+  const std::string message = length == 1 ? fmt::format("{} calls itself, so it never ends", describe(last))
+                                          : fmt::format("{0} needs {1}, which calls {0} again, so it never ends",
+                                                        describe(upper), describe(last));
+  throw failure(Undefined::Cause::Cycle, message, last, link(upper));
+}
+
+}  // namespace knaster

@@ -1,0 +1,98 @@
+#include "core/eval/value.hpp"
+
+#include <variant>
+
+#include "core/algebra/ball.hpp"
+#include "core/base/error.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr std::size_t kBytesOfBox = 96;
+constexpr std::size_t kMostBytes = std::size_t{640} << 20;
+constexpr long kLeastPrecision = 128;
+
+std::size_t bytes_alive = 0;
+
+}  // namespace
+
+struct Value::Box {
+  std::variant<Rational, Ball> content;
+  std::size_t bytes = 0;
+  std::size_t references = 1;
+};
+
+Value::Value(const Rational& number) {
+  if (const auto small = to_small(number); small && fits(*small)) {
+    word_ = *small * 2 + 1;
+    return;
+  }
+  const std::size_t bits = bit_size(number);
+  require_size(static_cast<double>(bits));
+  adopt({number, kBytesOfBox + bits / (is_integer(number) ? 8 : 4)});
+}
+
+Value::Value(Ball enclosure) {
+  const std::size_t bytes = 2 * kBytesOfBox + static_cast<std::size_t>(enclosure.precision()) / 8;
+  adopt({std::move(enclosure), bytes});
+}
+
+void Value::adopt(Box content) {
+  if (bytes_alive + content.bytes > kMostBytes) {
+    throw LimitError("the numbers in use fill 640 MB, which is the limit", {},
+                     "the equation may never end here; or try a smaller point");
+  }
+  word_ = reinterpret_cast<std::int64_t>(new Box(std::move(content)));
+  bytes_alive += box()->bytes;
+}
+
+Value::Box* Value::box() const { return reinterpret_cast<Box*>(word_); }  // NOLINT(performance-no-int-to-ptr)
+
+void Value::retain() const { ++box()->references; }
+
+void Value::release() const {
+  if (--box()->references != 0) return;
+  bytes_alive -= box()->bytes;
+  delete box();
+}
+
+std::size_t Value::bytes() const { return is_boxed() ? box()->bytes : 0; }
+
+bool Value::is_rational() const {
+  return is_small() || (is_boxed() && std::holds_alternative<Rational>(box()->content));
+}
+
+Rational Value::rational() const {
+  if (is_small()) return to_integer(small());
+  if (!is_rational()) throw std::logic_error("a value is not held as a rational");
+  return std::get<Rational>(box()->content);
+}
+
+const Poly* Value::symbolic() const { return nullptr; }
+
+Ball Value::ball(long precision) const {
+  if (!is_boxed() || is_rational()) return {rational(), precision};
+  return std::get<Ball>(box()->content);
+}
+
+std::pair<Rational, Rational> Value::enclosure() const {
+  if (is_rational()) return {rational(), rational()};
+  if (const auto ends = ball(kLeastPrecision).ends()) return *ends;
+  throw Undecided{};
+}
+
+double Value::to_double() const {
+  if (is_small()) return static_cast<double>(small());
+  return is_rational() ? knaster::to_double(rational()) : ball(kLeastPrecision).to_double();
+}
+
+std::string Value::to_string(int digits) const {
+  if (is_rational()) return knaster::to_string(rational());
+  const Ball enclosure = ball(kLeastPrecision + 4L * digits);
+  if (std::string text = enclosure.to_string(digits); !text.empty()) return text;
+  const Ball last_place(cln::expt(Rational(10), -digits - 1), kLeastPrecision);
+  const bool tiny = (enclosure.abs() - last_place).sign() == -1;
+  return tiny ? "0." + std::string(static_cast<std::size_t>(digits), '0') : "(no digit is certain)";
+}
+
+}  // namespace knaster
