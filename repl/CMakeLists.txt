@@ -1,1 +1,23 @@
+find_package(nlohmann_json REQUIRED)
+find_library(READLINE_LIBRARY readline REQUIRED)
 
+file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/library/*.kn
+     ${PROJECT_SOURCE_DIR}/tutorials/*.md)
+# The list is a dependency too, so that a file that is removed leaves the bundle.
+file(CONFIGURE OUTPUT bundled.txt CONTENT "${bundled}")
+add_custom_command(
+  OUTPUT bundle.cpp
+  COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/bundle.cpp -P
+          ${CMAKE_CURRENT_SOURCE_DIR}/io/bundle.cmake
+  DEPENDS ${bundled} io/bundle.cmake ${CMAKE_CURRENT_BINARY_DIR}/bundled.txt)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/repl/(main\\.cpp|program/[^/]*|api/example/.*)$")
+add_library(knaster_repl STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/bundle.cpp)
+target_link_libraries(knaster_repl PUBLIC knaster_tactics PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+file(GLOB sources CONFIGURE_DEPENDS program/*.cpp)
+add_executable(knaster main.cpp ${sources})
+target_link_libraries(knaster PRIVATE knaster_repl ${READLINE_LIBRARY})
+target_compile_definitions(knaster PRIVATE KNASTER_VERSION="${PROJECT_VERSION}")
+set_target_properties(knaster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -32,6 +32,7 @@ struct Area {
 // Each is in the file of its name, and has a line in `areas`.
 Area defining_area();
 Area viewing_area();
+Area goal_area();
 Area proving_area();
 Area repair_area();
 Area discovery_area();

@@ -74,8 +74,13 @@ class Invocation {
 
  private:
   friend class Session;
+  // The lines that `save` writes for it.
+  [[nodiscard]] std::vector<std::string> replay() const;
+
   std::string_view text_;
-  bool changed_ = false;
+  mutable std::vector<std::shared_ptr<const State>> lent_;  // Keeps alive what `state` has returned.
+  bool verbatim_ = false;                                   // Only its own text replays it.
+  std::vector<std::string> parts_;                          // What replays the commands and proofs inside it.
   std::optional<std::vector<std::string>> recorded_;
 };
 

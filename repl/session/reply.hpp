@@ -26,7 +26,10 @@ struct Diagnostic {
   std::string source = {};
   Span span = {};
   int line = 1;           // Of the source's first line,
-  std::string file = {};  // in this file, if it is not the one being run.
+  std::string file = {};  // in this file, if it came from one.
+
+  // Where the span begins: its line, and its column in characters. Both count from 1.
+  [[nodiscard]] std::pair<int, int> position() const;
 };
 
 // Variables with their values, in order.
@@ -66,5 +69,7 @@ std::string render_output(const Reply& reply, bool colour);
 std::string render_error(const Reply& reply, bool colour);
 // One line.
 std::string render_json(const Reply& reply);
+// One line, which follows the replies of a script under -j.
+std::string render_script_result(const std::string& file, int exit_status);
 
 }  // namespace knaster

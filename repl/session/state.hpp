@@ -26,6 +26,7 @@ struct NamedTheorem {
 struct Definition {
   std::string text;
   int line = 1;
+  std::string file = {};
 };
 
 struct State {

@@ -1,0 +1,145 @@
+// equation, let and load.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/syntax/printer.hpp"
+#include "repl/commands/library.hpp"
+#include "repl/commands/table.hpp"
+#include "repl/io/text.hpp"
+#include "repl/session/session.hpp"
+#include "tactics/proving.hpp"
+
+namespace knaster {
+namespace {
+
+// Drops all that rested on the old equation of `name`, which the state's system has just lost.
+void drop_dependents(State& state, const std::string& name, Reply& reply) {
+  const auto rests_on_it = [&](const std::set<std::string>& roots) {
+    return state.system.reachable(roots).contains(name);
+  };
+  std::vector<std::string> dropped;
+  std::erase_if(state.theorems, [&](const NamedTheorem& stored) {
+    if (stored.theorem.holds_in(state.system)) return false;
+    dropped.push_back(stored.name);
+    return true;
+  });
+  if (!dropped.empty()) {
+    reply.notes.push_back(fmt::format("dropped {} that rested on the old {}: {}", counted(dropped.size(), "theorem"),
+                                      name, fmt::join(dropped, ", ")));
+  }
+  if (state.goal) {
+    const Outcome& outcome = state.goal->outcome;
+    const auto stale = [&](const std::optional<Theorem>& theorem) {
+      return theorem && !theorem->holds_in(state.system);
+    };
+    if (rests_on_it(outcome.claim.functions()) || stale(outcome.theorem) || stale(outcome.contrary)) {
+      reply.notes.push_back(fmt::format("dropped the goal, which was about the old {}", name));
+      state.goal.reset();
+    }
+  }
+  std::erase_if(state.ranks, [&](const auto& rank) { return rests_on_it({rank.first}); });
+  std::erase_if(state.assumed, [&](const std::string& assumed) { return rests_on_it({assumed}); });
+}
+
+void install(Invocation& call, const Equation& equation, const Definition& definition) {
+  State& state = call.change();
+  const Equation* old = state.system.find(equation.name);
+  const bool replaces = old != nullptr && *old != equation;
+  if (state.goal && state.goal->stored) state.goal.reset();
+  state.system.define(equation);
+  state.definitions[equation.name] = definition;
+  state.abbreviations.erase(equation.name);
+  state.latest = equation.name;
+  state.witnesses.clear();
+  call.say(to_string(equation));
+  if (replaces) drop_dependents(state, equation.name, call.reply);
+}
+
+void warn(Invocation& call, const Equation& equation, const Definition& definition) {
+  const System& system = call.state().system;
+  for (const std::string& callee : names_of(equation.body, Op::Call)) {
+    if (system.find(callee) != nullptr) continue;
+    call.reply.notes.push_back(fmt::format("{} calls {}, which has no equation yet", equation.name, callee));
+    return;
+  }
+  for (const Warning& warning : lint(call.context(), equation.name)) {
+    call.reply.warnings.push_back(
+        {warning.message, warning.hint, definition.text, warning.span, definition.line, definition.file});
+  }
+}
+
+// `T(1) = 1` after `T(n) = ...`: the text of the earlier definition with this clause added, if it is such a clause.
+std::optional<std::string> with_base_case(const Invocation& call) {
+  const State& state = call.state();
+  Term clause;
+  try {
+    clause = parse_condition(call.arguments.text(), state.scope()).value;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  if (!clause.is(Op::Equal) || !clause[0].is(Op::Call)) return std::nullopt;
+  const auto earlier = state.definitions.find(clause[0].name());
+  if (earlier == state.definitions.end()) return std::nullopt;
+  return fmt::format("{}, {}", earlier->second.text, call.arguments.text());
+}
+
+void define(Invocation& call) {
+  if (const std::optional<std::string> joined = with_base_case(call)) {
+    call.reply.notes.emplace_back("added to the earlier definition as a base case");
+    return call.run(*joined);
+  }
+  const std::vector<Equation> equations = call.read(parse_equations, call.arguments, call.state().scope());
+  const Statement& statement = call.session.statement();
+  const Definition definition{statement.text, statement.line, statement.file};
+  for (const Equation& equation : equations) install(call, equation, definition);
+  for (const Equation& equation : equations) warn(call, equation, definition);
+}
+
+void abbreviate(Invocation& call) {
+  const Abbreviation abbreviation = call.read(parse_abbreviation, call.arguments, call.state().scope());
+  const std::string& name = abbreviation.name;
+  if (call.state().system.find(name) != nullptr) {
+    throw InputError(fmt::format("`{}` is already an unknown", name), call.arguments.span(), "choose another name");
+  }
+  if (call.state().abbreviations.contains(name)) {
+    call.reply.notes.push_back(fmt::format("equations and claims that used the old `{}` keep its old meaning", name));
+  }
+  call.change().abbreviations.insert_or_assign(name, abbreviation);
+  const std::string parameters =
+      abbreviation.parameters.empty() ? "" : fmt::format("({})", fmt::join(abbreviation.parameters, ", "));
+  call.say(fmt::format("{}{} = {}", name, parameters, to_string(abbreviation.value)));
+}
+
+}  // namespace
+
+Area defining_area() {
+  return {"Define",
+          {{"equation", "equation DEFINITION", "define an unknown by a recurrence",
+            "Echoes the equation as it was understood, with a note for each reading that was assumed, and\n"
+            "warns of a missing case or of a call that leaves the domain. The word `equation` is optional.\n"
+            "Equations that call each other form a system, in any order. Defining an unknown again drops\n"
+            "the theorems that rested on it. `help notation` lists the spellings.",
+            "equation f(n) = { 0 if n = 0; f(n-1) + n otherwise }\n"
+            "equation T(n) = 2T(n/2) + n, T(1) = 1\n"
+            "expect f(4) = 10 and T(8) = 32",
+            define},
+           {"let", "let NAME = EXPRESSION\nlet NAME(VARIABLES) = EXPRESSION", "abbreviate a constant or a function",
+            "The abbreviation is expanded wherever it is used afterwards.",
+            "let phi = (1 + sqrt(5))/2\n"
+            "let triangle(n) = n*(n + 1)/2\n"
+            "expect triangle(4) = 10 and phi > 1.618",
+            abbreviate},
+           {"load",
+            "load [--proof] NAME\nload FILE.kn\nload FILE.py",
+            "read a bundled equation, a script or a Python function",
+            "`show library` lists the bundled equations; with --proof, the example proof runs too. A script\n"
+            "runs as one step: if a command in it fails, nothing has changed. A Python file is read, not run.",
+            "load hanoi\n"
+            "expect H(10) = 1023",
+            load,
+            {"--proof"}}},
+          {{"library", show_library}}};
+}
+
+}  // namespace knaster

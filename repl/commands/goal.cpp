@@ -1,0 +1,167 @@
+// The life of a goal: propose, qed, expect and abort.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "core/eval/evaluator.hpp"
+#include "core/syntax/printer.hpp"
+#include "repl/commands/table.hpp"
+#include "repl/session/session.hpp"
+#include "repl/session/verdict.hpp"
+
+namespace knaster {
+namespace {
+
+std::vector<std::string> status_names() {
+  std::vector<std::string> names;
+  for (const Status status :
+       {Status::Open, Status::Proved, Status::Refuted, Status::NotInductive, Status::Conditional, Status::Unknown}) {
+    names.push_back(to_string(status));
+  }
+  return names;
+}
+
+void propose(Invocation& call) {
+  call.require(call.arguments);
+  (void)call.subject();  // Explains what to do if there is no equation yet.
+  const Claim claim = call.read(parse_claim, call.arguments, call.state().scope());
+  call.change().goal = Goal{.outcome = {claim}, .proposed = claim};
+  call.session.set_expected(false);
+  call.reply.body.push_back(headline(Status::Open, claim));
+}
+
+std::string unused_name(const State& state) {
+  for (std::size_t number = state.theorems.size() + 1;; ++number) {
+    std::string name = fmt::format("theorem{}", number);
+    if (std::ranges::find(state.theorems, name, &NamedTheorem::name) == state.theorems.end()) return name;
+  }
+}
+
+std::string way_forward(Status status) {
+  if (status == Status::Open) return "prove it with `check`, or with `auto`, which tries every tactic";
+  if (status == Status::Refuted) return "`repair` looks for a true claim close to it";
+  return "`auto` tries every tactic, and `hint` suggests one";
+}
+
+std::string read_theorem_name(Invocation& call) {
+  const Arguments word = call.arguments.take_word();
+  call.arguments.finish();
+  const auto allowed = [](unsigned char c) {
+    return std::isalnum(c) != 0 || c == '_' || c == '-' || c == '\'' || c > 127;
+  };
+  if (!std::ranges::all_of(word.text(), allowed)) {
+    throw call.misuse("a theorem's name is made of letters, digits and `_`", word.span());
+  }
+  return std::string(word.text());
+}
+
+void store(Invocation& call) {
+  const std::string wanted = read_theorem_name(call);
+  if (!call.state().goal) throw Unmet("there is no goal to store", {}, "`propose` a claim and prove it first");
+  const Goal& goal = call.goal();
+  if (!goal.tried || !goal.outcome.proved()) {
+    throw Unmet(fmt::format("the goal is {}, not proved: {}", to_string(goal.status()), to_string(goal.claim())), {},
+                way_forward(goal.status()));
+  }
+  State& state = call.change();
+  const Theorem& theorem = *goal.outcome.theorem;
+  std::string name = wanted;
+  // A claim is stored once, and keeps its name unless it is given another.
+  std::erase_if(state.theorems, [&](const NamedTheorem& old) {
+    const bool same = old.theorem.claim() == theorem.claim() && old.theorem.assumptions() == theorem.assumptions();
+    if (same && name.empty()) name = old.name;
+    return same;
+  });
+  if (name.empty()) name = unused_name(state);
+  if (const auto old = std::ranges::find(state.theorems, name, &NamedTheorem::name); old != state.theorems.end()) {
+    old->name = unused_name(state);
+    call.reply.notes.push_back(fmt::format("the earlier {} is now {}", name, old->name));
+  }
+  state.theorems.push_back({name, theorem});
+  state.goal->stored = true;
+  state.witnesses.clear();
+  const bool conditional = goal.status() == Status::Conditional;
+  call.say(fmt::format("{}{}: {}", name, conditional ? " (conditional)" : "", to_string(goal.claim())),
+           conditional ? Tone::Doubtful : Tone::Good);
+}
+
+void expect_status(Invocation& call, const std::string& wanted) {
+  const std::optional<Goal>& goal = call.state().goal;
+  if (!goal) throw Unmet(fmt::format("expected a goal that is {}, but there is none", wanted), call.arguments.span());
+  const std::string status = to_string(goal->status());
+  if (status != wanted) throw Unmet(fmt::format("the goal is {}, not {}", status, wanted), call.arguments.span());
+}
+
+// Names the first part of the condition that fails, with its values.
+void expect_condition(Invocation& call, const Term& condition) {
+  Evaluator evaluator(call.state().system);
+  for (const Term& part : conjuncts(condition)) {
+    if (evaluator.holds(part)) continue;
+    const Span place = part.span().end > part.span().begin ? part.span() : call.arguments.span();
+    if (!part.is_comparison()) throw Unmet("the condition is false", place);
+    throw Unmet(fmt::format("the condition is false: its sides are {} and {}",
+                            evaluator.precise_value(part[0]).to_string(), evaluator.precise_value(part[1]).to_string()),
+                place);
+  }
+}
+
+void expect(Invocation& call) {
+  const std::vector<std::string> statuses = status_names();
+  const std::string text(call.arguments.text() == "not inductive" ? "not-inductive" : call.arguments.text());
+  const auto in_status = [](unsigned char c) { return std::isalpha(c) != 0 || c == '-' || c == '_'; };
+  if (std::ranges::find(statuses, text) != statuses.end()) {
+    expect_status(call, text);
+  } else if (!text.empty() && std::ranges::all_of(text, in_status)) {
+    throw InputError(fmt::format("`{}` is neither a status nor a condition", text), call.arguments.span(),
+                     did_you_mean(text, statuses, fmt::format("the statuses are {}", fmt::join(statuses, ", "))));
+  } else {
+    expect_condition(call, call.read(parse_condition, call.arguments, call.state().scope()));
+  }
+  call.session.set_expected(true);
+}
+
+void drop_goal(Invocation& call) {
+  call.arguments.finish();
+  call.say("dropped the goal " + to_string(call.goal().claim()));
+  State& state = call.change();
+  state.goal.reset();
+  state.witnesses.clear();
+}
+
+}  // namespace
+
+Area goal_area() {
+  return {"State a goal",
+          {{"propose", "propose CLAIM", "make a claim the goal",
+            "A claim is `f(n) <= E`, `f(n) >= E`, `f(n) = E`, `A <= f(n) <= B`, or `f(n) = O(E)` (also Omega\n"
+            "and Theta), perhaps with `for CONDITION`. `and` joins claims, to be proved by one induction.\n"
+            "`?a` is a hole: a constant for `fit` or `repair` to find. The claim replaces any earlier goal.",
+            "load hanoi\n"
+            "propose H(n) >= n^2 for n >= 5\n"
+            "expect open",
+            propose},
+           {"qed", "qed [NAME]", "store the proved goal as a theorem",
+            "Later proofs use the theorem unasked. It fails, with exit status 1, on a goal that is not proved.",
+            "load hanoi\n"
+            "propose H(n) = 2^n - 1\n"
+            "check\n"
+            "qed moves",
+            store},
+           {"expect", "expect STATUS\nexpect CONDITION", "fail unless the goal has a status, or a condition holds",
+            "For scripts that test: it prints nothing if all is well, and else stops them with exit status 1.\n"
+            "The statuses are open, proved, refuted, not-inductive, conditional and unknown.",
+            "load hanoi\n"
+            "expect H(3) = 7\n"
+            "propose H(n) <= n^3\n"
+            "check\n"
+            "expect refuted",
+            expect, status_names()},
+           {"abort", "abort", "drop the goal", "Equations and theorems stay. `undo` brings the goal back.",
+            "load hanoi\n"
+            "propose H(n) <= n\n"
+            "abort",
+            drop_goal}}};
+}
+
+}  // namespace knaster

@@ -1,0 +1,90 @@
+#include "repl/commands/library.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "repl/commands/table.hpp"
+#include "repl/io/bundle.hpp"
+#include "repl/io/files.hpp"
+#include "repl/io/text.hpp"
+#include "repl/session/session.hpp"
+
+namespace knaster {
+namespace {
+
+const BundledFile* find_entry(std::string_view name) {
+  const std::vector<BundledFile>& entries = bundled_equations();
+  const auto found = std::ranges::find(entries, name, &BundledFile::name);
+  return found == entries.end() ? nullptr : &*found;
+}
+
+// An entry starts with a comment that says what it is.
+std::string_view description(const BundledFile& entry) { return trimmed(entry.text.substr(1, entry.text.find('\n'))); }
+
+void load_entry(Invocation& call, const BundledFile& entry, bool with_proof) {
+  std::vector<Statement> statements = split_script(entry.text, std::string(entry.name));
+  const auto defines = [](const Statement& s) { return s.text.starts_with("equation ") || s.text.starts_with("let "); };
+  if (!with_proof) statements.erase(std::ranges::find_if_not(statements, defines), statements.end());
+  call.say(std::string(description(entry)), Tone::Faint);
+  call.session.run_script(call, statements, with_proof);
+  if (!with_proof) call.record({fmt::format("load {}", entry.name)});
+}
+
+// A script names files from its own folder first, so that it works from anywhere.
+std::optional<std::string> locate(const std::string& name, const std::string& script) {
+  const std::filesystem::path beside = std::filesystem::path(script).parent_path() / name;
+  for (const std::string& path : {beside.string(), name, beside.string() + ".kn", name + ".kn"}) {
+    if (file_exists(path)) return path;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::string> library_names() {
+  std::vector<std::string> names;
+  for (const BundledFile& entry : bundled_equations()) names.emplace_back(entry.name);
+  return names;
+}
+
+void load(Invocation& call) {
+  const bool with_proof = call.arguments.take("--proof");
+  call.require(call.arguments);
+  const Span place = call.arguments.span();
+  const std::string name = call.arguments.take_path();
+  if (const BundledFile* entry = find_entry(name)) return load_entry(call, *entry, with_proof);
+
+  const std::string& script = call.session.statement().file;
+  const std::optional<std::string> path = locate(name, script);
+  if (!path) {
+    throw InputError(fmt::format("there is no file or bundled equation `{}`", name), place,
+                     did_you_mean(name, library_names(), "`show library` lists the bundled equations"));
+  }
+  if (!script.empty() && real_path(*path) == real_path(script)) {
+    throw LimitError(fmt::format("{} loads itself", *path), place);
+  }
+  call.session.run_script(call, split_script(read_text_file(*path), *path), false);
+}
+
+void show_library(Invocation& call) {
+  if (!call.arguments.empty()) {
+    const std::string_view name = call.arguments.text();
+    const BundledFile* entry = find_entry(name);
+    if (entry == nullptr) {
+      throw InputError(fmt::format("there is no bundled equation `{}`", name), call.arguments.span(),
+                       did_you_mean(name, library_names(), "`show library` lists them"));
+    }
+    return call.say(std::string(trimmed(entry->text)));
+  }
+  std::string_view folder;
+  for (const BundledFile& entry : bundled_equations()) {
+    if (std::exchange(folder, entry.folder) != entry.folder) call.say(std::string(folder), Tone::Heading);
+    call.say(fmt::format("  {:18} {}", entry.name, description(entry)));
+  }
+  call.say("`load NAME` defines one. `show library NAME` shows its example proof; `load --proof NAME` runs it.",
+           Tone::Faint);
+}
+
+}  // namespace knaster

@@ -1,0 +1,198 @@
+// The tactics that prove a claim as it stands, and what they can be told: ranks, assumptions and witnesses.
+#include "tactics/proving.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/syntax/printer.hpp"
+#include "repl/commands/table.hpp"
+#include "repl/session/verdict.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr long kMaxUnfoldings = 64;
+
+// Runs a tactic of plain induction on the goal.
+template <typename Tactic>
+void induct(Invocation& call, Tactic tactic) {
+  const Claim& claim = call.goal().claim();
+  if (const std::set<std::string> holes = claim.holes(); !holes.empty()) {
+    throw InputError(fmt::format("the claim has constants that are still unknown: ?{}", fmt::join(holes, ", ?")), {},
+                     "`fit` finds them and proves the claim");
+  }
+  if (claim.is_asymptotic()) {
+    call.reply.notes.emplace_back("an asymptotic claim needs its constants first, so `auto` ran");
+    return call.run("auto");
+  }
+  call.apply(tactic(call.context(), claim));
+}
+
+void run_check(Invocation& call) {
+  call.arguments.finish();
+  induct(call, check);
+}
+
+void run_hybrid(Invocation& call) {
+  std::optional<Term> on;
+  if (call.arguments.take("on")) {
+    on = call.read(parse_condition, call.arguments, call.open_scope());
+  } else if (!call.arguments.empty()) {
+    throw call.misuse("expected `on` or the end of the command", call.arguments.span());
+  }
+  induct(call, [&](const Context& context, const Claim& claim) { return hybrid(context, claim, on); });
+}
+
+void run_unfold(Invocation& call) {
+  std::optional<int> times;
+  if (!call.arguments.empty()) times = static_cast<int>(call.arguments.integer(1, kMaxUnfoldings));
+  induct(call, [&](const Context& context, const Claim& claim) { return unfold(context, claim, times); });
+}
+
+void run_transfer(Invocation& call) {
+  call.arguments.finish();
+  induct(call, transfer);
+}
+
+// The unknown that the arguments name; by default that of a goal in progress, or else the latest.
+const Equation& chosen_unknown(const Invocation& call) {
+  const std::optional<Goal>& goal = call.state().goal;
+  const bool in_progress = goal && !goal->stored && goal->status() != Status::Proved;
+  return call.arguments.empty() && in_progress ? call.subject() : call.unknown(call.arguments);
+}
+
+bool has_nested_call(const Equation& equation) {
+  return std::ranges::any_of(subterms(equation.body, Op::Call),
+                             [](const Term& outer) { return subterms(outer, Op::Call).size() > 1; });
+}
+
+void run_terminates(Invocation& call) {
+  const std::optional<Arguments> by = call.arguments.split_off("by");
+  const Equation& equation = chosen_unknown(call);
+  Context context = call.context();
+  if (by) context.ranks[equation.name] = call.read(parse_expressions, *by, call.state().scope(equation.variables));
+  Outcome outcome = terminates(context, equation.name);
+  const bool deferred = by && !outcome.proved() && has_nested_call(equation);
+  if (by && (outcome.proved() || deferred)) call.change().ranks = context.ranks;
+  call.reply.value = outcome.status() == Status::Proved ? "true" : "unknown";
+  if (deferred) {
+    return call.say(
+        fmt::format("kept the rank: {} has nested calls, so it is checked together with each claim", equation.name));
+  }
+  // A goal that the user has not stored is not replaced.
+  const std::optional<Goal>& goal = call.state().goal;
+  if (goal && !goal->stored && goal->claim().bounds.front().relation != Relation::Defined) {
+    return describe(outcome, call.reply);
+  }
+  call.change();
+  call.apply(std::move(outcome));
+}
+
+void assume(Invocation& call) {
+  if (!call.arguments.take("terminates")) throw call.misuse("only termination can be assumed", call.arguments.span());
+  const std::string& name = chosen_unknown(call).name;
+  call.change().assumed.insert(name);
+  call.say(fmt::format("assumed that {} terminates: proofs that need this are conditional", name), Tone::Doubtful);
+}
+
+// The equation with a ranged max or min over this index, among those that the subject reaches.
+const Equation& ranged_over(const Invocation& call, const Arguments& index) {
+  const State& state = call.state();
+  const std::string& subject = call.subject().name;
+  const std::set<std::string> reached =
+      state.system.reachable(state.goal ? state.goal->claim().functions() : std::set{subject});
+  std::vector<std::string> names = {subject};
+  names.insert(names.end(), reached.begin(), reached.end());
+  std::set<std::string> indices;
+  for (const std::string& name : names) {
+    const Equation* equation = state.system.find(name);
+    if (equation == nullptr) continue;
+    indices.merge(names_of(equation->body, Op::RangeMax));
+    indices.merge(names_of(equation->body, Op::RangeMin));
+    if (indices.contains(std::string(index.text()))) return *equation;
+  }
+  throw InputError(fmt::format("{} has no `max` or `min` over an index `{}`", subject, index.text()), index.span(),
+                   indices.empty() ? "" : fmt::format("it has one over {}", fmt::join(indices, ", ")));
+}
+
+void witness(Invocation& call) {
+  call.require(call.arguments);
+  const std::optional<Arguments> value = call.arguments.split_off("=");
+  if (!value) throw call.misuse("expected an index, `=` and its value", call.arguments.span());
+  const Equation& equation = ranged_over(call, call.arguments);
+  const Term term = call.read(parse_expression, *value, call.state().scope(equation.variables));
+  call.change().witnesses.insert_or_assign(std::string(call.arguments.text()), term);
+  call.say(fmt::format("the proof will choose {} = {}", call.arguments.text(), to_string(term)));
+}
+
+}  // namespace
+
+Area proving_area() {
+  return {"Prove",
+          {{"check", "check", "prove the goal by induction",
+            "Puts the bound in place of each call and compares the result with the bound, case by case. Calls\n"
+            "that leave the claim's region use theorems, or their values if they are finitely many. The answer:\n"
+            "  proved         the kernel accepted a proof, termination included\n"
+            "  refuted        the claim is false at the point shown\n"
+            "  not inductive  the step fails at the point shown, but the claim may still be true\n"
+            "  unknown        none of these, for the reason shown",
+            "equation f(n) = { 0 if n = 0; f(n-1) + 2*n - 1 otherwise }\n"
+            "propose f(n) = n^2\n"
+            "check",
+            run_check},
+           {"hybrid",
+            "hybrid [on CONDITION]",
+            "evaluate where the step fails, and use induction elsewhere",
+            "For a step that fails at finitely many points. It finds them itself, unless `on` names them.",
+            "equation f(n) = { 0 if n = 0; f(n-1) + 6 otherwise }\n"
+            "propose f(n) <= n^2 + 9\n"
+            "hybrid",
+            run_hybrid,
+            {"on"}},
+           {"unfold", "unfold [K]", "prove the goal by induction over several steps at once",
+            "Applies the equation K times before the bound takes the place of the calls, so that a costly step\n"
+            "can be paid for by a cheap one. By default K is the least that works.",
+            "equation f(n) = { 0 if n = 0; f(n-1) + 3 if n % 3 = 0; f(n-1) otherwise }\n"
+            "propose f(n) <= n\n"
+            "unfold 3",
+            run_unfold},
+           {"transfer", "transfer", "prove f <= g by comparing the two equations",
+            "The goal must compare two unknowns. Once it is stored, bounds on g carry over to f.",
+            "equation f(n) = { 0 if n = 0; f(n-1) + n % 7 otherwise }\n"
+            "equation g(n) = { 0 if n = 0; g(n-1) + 6 otherwise }\n"
+            "propose f(n) <= g(n)\n"
+            "transfer",
+            run_transfer},
+           {"terminates",
+            "terminates [NAME] [by RANK, ...]",
+            "find or check a ranking function",
+            "A rank is bounded below and drops at every call. Several expressions are compared in order, like\n"
+            "words in a dictionary. Tactics find most ranks themselves; later proofs use one that is given here.\n"
+            "With nested calls, the rank is checked together with each claim.",
+            "equation f(i, n) = { 0 if i >= n; f(i + 1, n) + 1 otherwise }\n"
+            "terminates by n - i",
+            run_terminates,
+            {"by"}},
+           {"assume",
+            "assume terminates [NAME]",
+            "go on without a proof of termination",
+            "A proof that needs the assumption has the status `conditional`, and so has all that rests on it.",
+            "load collatz\n"
+            "assume terminates\n"
+            "propose C(n) >= 0\n"
+            "check\n"
+            "expect conditional",
+            assume,
+            {"terminates"}},
+           {"witness", "witness INDEX = EXPRESSION", "choose the index of a ranged max or min",
+            "A lower bound on a `max` over a range, or an upper bound on a `min`, needs only one good index.\n"
+            "The choice lasts until `qed` or `abort`.",
+            "load quicksort_worst\n"
+            "propose Q(n) >= n*(n - 1)/2\n"
+            "witness k = n - 1\n"
+            "check",
+            witness}}};
+}
+
+}  // namespace knaster

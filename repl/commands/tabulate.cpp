@@ -1,0 +1,228 @@
+#include "repl/commands/tabulate.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/base/effort.hpp"
+#include "core/eval/evaluator.hpp"
+#include "core/syntax/printer.hpp"
+#include "repl/io/text.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr long kMaxRows = 10'000;
+constexpr int kDigits = 7;
+
+struct Range {
+  Integer first;
+  Integer last;
+};
+
+// A bound of the goal, in the equation's variables.
+struct Column {
+  Bound bound;
+  Evaluator::Formula applies;
+  Evaluator::Formula value;
+  Evaluator::Formula holds;
+  Evaluator::Formula measure;
+  Evaluator::Formula step_holds;
+};
+
+using Row = std::vector<std::string>;
+
+// The bound's value in its region, and the call itself outside it.
+Term hypothesis(const Bound& bound, const Term& call) {
+  const Substitution at = bind_all(bound.variables, call.args());
+  return if_else(substitute(bound.region(), at), substitute(bound.value, at), call);
+}
+
+Column make_column(Evaluator& evaluator, const Equation& equation, const Bound& bound) {
+  const Substitution renaming = bind_all(bound.variables, variables(equation.variables));
+  const auto compile = [&](const Term& term) { return evaluator.compile(term, equation.variables); };
+  const Term statement = substitute(bound.statement(), renaming);
+  const Term value = substitute(bound.value, renaming);
+  const Term step = rewrite(equation.body, [&](const Term& term) {
+    return term.is(Op::Call) && term.name() == bound.function ? hypothesis(bound, term) : term;
+  });
+  return {bound,
+          compile(substitute(bound.region(), renaming)),
+          compile(value),
+          compile(statement),
+          compile(step - value),
+          compile(compare(step, statement.op(), value))};
+}
+
+std::vector<Column> goal_columns(const State& state, Evaluator& evaluator, const Equation& equation) {
+  std::vector<Column> columns;
+  if (!state.goal || !state.goal->claim().holes().empty()) return columns;
+  for (const Bound& bound : state.goal->claim().bounds) {
+    if (bound.function != equation.name || bound.relation >= Relation::Defined) continue;
+    columns.push_back(make_column(evaluator, equation, bound));
+  }
+  return columns;
+}
+
+Integer read_integer(Invocation& call, const Arguments& part, Evaluator& evaluator) {
+  const Value value = evaluator.precise_value(call.read(parse_expression, part, call.state().scope()));
+  if (!value.is_rational() || !is_integer(value.rational())) throw call.misuse("expected a whole number", part.span());
+  return floor_of(value.rational());
+}
+
+// The least point of the domain that has equal coordinates, if there is one near the origin.
+Integer default_start(Evaluator& evaluator, const Equation& equation) {
+  const Evaluator::Formula domain = evaluator.compile(equation.domain(), equation.variables);
+  for (int start = 0; start <= 1000; ++start) {
+    if (evaluator.holds(domain, Point(equation.variables.size(), start))) return start;
+  }
+  return 0;
+}
+
+std::vector<Range> read_ranges(Invocation& call, Evaluator& evaluator, const Equation& equation) {
+  const std::vector<std::string>& names = equation.variables;
+  const Integer start = default_start(evaluator, equation);
+  const int length = names.size() == 1 ? 10 : names.size() == 2 ? 3 : 1;
+  std::vector<Range> ranges(names.size(), {start, start + length});
+  std::optional<Arguments> rest = call.arguments;
+  for (std::size_t index = 0; rest && !rest->empty(); ++index) {
+    Arguments part = *rest;
+    rest = part.split_off(",");
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      Arguments named = part;
+      if (!named.take(names[i]) || !(named.take("in") || named.take("="))) continue;
+      index = i;
+      part = named;
+    }
+    if (index >= names.size()) {
+      throw call.misuse(fmt::format("{} has only {}", equation.name, counted(names.size(), "variable")), part.span());
+    }
+    const Span place = part.span();
+    const std::optional<Arguments> last = part.split_off("..");
+    ranges[index] = {read_integer(call, part, evaluator), read_integer(call, last.value_or(part), evaluator)};
+    if (ranges[index].last < ranges[index].first)
+      throw InputError("the range is empty", place, "put the smaller end first");
+  }
+  return ranges;
+}
+
+std::vector<Point> points_of(const std::vector<Range>& ranges, Span place) {
+  Integer count = 1;
+  for (const Range& range : ranges) count = count * (range.last - range.first + 1);
+  if (count > to_integer(kMaxRows)) {
+    throw LimitError(fmt::format("the table is longer than the limit of {} rows", kMaxRows), place,
+                     "narrow the ranges");
+  }
+  std::vector<Point> points = {{}};
+  for (const Range& range : ranges) {
+    std::vector<Point> longer;
+    for (const Point& point : points) {
+      for (Integer x = range.first; x <= range.last; x = x + 1) longer.emplace_back(point).push_back(x);
+    }
+    points = std::move(longer);
+  }
+  return points;
+}
+
+// What `work` gives, or a word for why it has no answer.
+template <typename Work>
+std::string cell(Work work, const char* undefined = "undefined") {
+  try {
+    return work();
+  } catch (const Undefined&) {
+    return undefined;
+  } catch (const Undecided&) {
+    return "";
+  }
+}
+
+std::string brief(const Value& value) {
+  const std::string text = value.to_string(kDigits);
+  const bool unwieldy = value.is_rational() && !is_integer(value.rational()) && text.size() > 12;
+  return unwieldy ? fmt::format("{:.{}g}", value.to_double(), kDigits) : text;
+}
+
+Row make_row(Evaluator& evaluator, const Equation& equation, const std::vector<Column>& columns, const Point& point) {
+  Row row;
+  for (const Integer& coordinate : point) row.push_back(to_string(coordinate));
+  row.push_back(cell([&] { return brief(evaluator.call(equation.name, point)); }));
+  std::string remark;
+  for (const Column& column : columns) {
+    if (!evaluator.holds(column.applies, point)) {
+      row.insert(row.end(), 2, "");
+      continue;
+    }
+    row.push_back(cell([&] { return brief(evaluator.value(column.value, point)); }));
+    row.push_back(cell([&] { return brief(evaluator.value(column.measure, point)); }));
+    const std::string verdict = cell(
+        [&] {
+          if (!evaluator.holds(column.holds, point)) return "false";
+          return evaluator.holds(column.step_holds, point) ? "" : "step fails";
+        },
+        "");
+    if (remark.empty() || verdict == "false") remark = verdict;
+  }
+  row.push_back(remark);
+  return row;
+}
+
+Row heading(const Equation& equation, const std::vector<Column>& columns) {
+  Row row = equation.variables;
+  row.push_back(to_string(call(equation.name, variables(equation.variables))));
+  for (const Column& column : columns) {
+    const Bound& bound = column.bound;
+    row.emplace_back(bound.relation == Relation::Equal ? "formula" : bound.limits_above() ? "upper" : "lower");
+    row.emplace_back("measure");
+  }
+  row.emplace_back();
+  return row;
+}
+
+// The last cell of a row is a remark, which is not aligned.
+void print(Invocation& call, const std::vector<Row>& rows) {
+  constexpr std::size_t kWidestColumn = 40;
+  std::vector<std::size_t> widths(rows.front().size() - 1);
+  for (const Row& row : rows) {
+    for (std::size_t i = 0; i < widths.size(); ++i)
+      widths[i] = std::max(widths[i], std::min(row[i].size(), kWidestColumn));
+  }
+  for (const Row& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < widths.size(); ++i) line += fmt::format("  {:>{}}", row[i], widths[i]);
+    line += "  " + row.back();
+    line.erase(line.find_last_not_of(' ') + 1);
+    const Tone remark = row.back().empty() ? Tone::Plain : row.back() == "false" ? Tone::Bad : Tone::Doubtful;
+    call.say(std::move(line), &row == &rows.front() ? Tone::Heading : remark);
+  }
+}
+
+const Equation& read_unknown(Invocation& call) {
+  Arguments rest = call.arguments;
+  const Equation* named = call.state().system.find(std::string(rest.take_word().text()));
+  if (named == nullptr) return call.subject();
+  call.arguments = rest;
+  return *named;
+}
+
+}  // namespace
+
+void tabulate(Invocation& call) {
+  const Equation& equation = read_unknown(call);
+  Evaluator evaluator(call.state().system);
+  const std::vector<Range> ranges = read_ranges(call, evaluator, equation);
+  const std::vector<Column> columns = goal_columns(call.state(), evaluator, equation);
+  const Evaluator::Formula domain = evaluator.compile(equation.domain(), equation.variables);
+  std::vector<Row> rows = {heading(equation, columns)};
+  for (const Point& point : points_of(ranges, call.arguments.span())) {
+    if (!evaluator.holds(domain, point)) continue;
+    rows.push_back(make_row(evaluator, equation, columns, point));
+    for (const std::string& text : rows.back()) spend(static_cast<std::int64_t>(text.size()));
+  }
+  if (rows.size() == 1) {
+    throw InputError("no point of the table is in the domain", call.arguments.span(),
+                     fmt::format("{} is defined for {}", equation.name, to_string(equation.domain())));
+  }
+  print(call, rows);
+}
+
+}  // namespace knaster

@@ -1,0 +1,173 @@
+// show, eval and table.
+#include <fmt/format.h>
+
+#include "core/eval/evaluator.hpp"
+#include "core/syntax/printer.hpp"
+#include "repl/commands/table.hpp"
+#include "repl/commands/tabulate.hpp"
+#include "repl/session/session.hpp"
+#include "repl/session/verdict.hpp"
+
+namespace knaster {
+namespace {
+
+// As `to_string`, but with a line for each case if it is too long for one.
+std::string laid_out(const Equation& equation, int width) {
+  std::string line = to_string(equation);
+  if (line.size() <= static_cast<std::size_t>(width) || !equation.body.is(Op::Cases)) return line;
+  const std::vector<Term>& parts = equation.body.args();
+  std::size_t longest = 0;
+  for (std::size_t i = 1; i < parts.size(); i += 2) longest = std::max(longest, to_string(parts[i]).size());
+  std::string text = line.substr(0, line.find('{') + 1);
+  for (std::size_t i = 0; i < parts.size(); i += 2) {
+    const std::string guard = parts[i].is(Op::True) ? "otherwise" : "if " + to_string(parts[i]);
+    text += fmt::format("\n  {:{}}  {}", to_string(parts[i + 1]), longest, guard);
+  }
+  return text + "\n}" + (equation.condition.is(Op::True) ? "" : " for " + to_string(equation.condition));
+}
+
+void show_equation(Invocation& call) {
+  const State& state = call.state();
+  const std::string& chosen = call.unknown(call.arguments).name;
+  for (const std::string& name : call.arguments.empty() ? state.system.names() : std::vector{chosen}) {
+    const Equation& equation = state.system.at(name);
+    call.say(laid_out(equation, call.width()));
+    call.say("  domain: " + to_string(equation.domain()));
+    if (state.assumed.contains(name)) call.say("  assumed to terminate");
+    if (const auto rank = state.ranks.find(name); rank != state.ranks.end()) {
+      std::vector<std::string> parts;
+      for (const Term& part : rank->second) parts.push_back(to_string(part));
+      call.say(fmt::format("  rank: {}", fmt::join(parts, ", ")));
+    }
+  }
+}
+
+void show_goal(Invocation& call) {
+  call.arguments.finish();
+  const Goal& goal = call.goal();
+  if (goal.tried) {
+    describe(goal.outcome, call.reply);
+  } else {
+    call.reply.body.push_back(headline(Status::Open, goal.claim()));
+  }
+  if (goal.proposed != goal.claim()) call.say("  It was proposed as " + to_string(goal.proposed) + ".");
+}
+
+void show_theorems(Invocation& call) {
+  call.arguments.finish();
+  if (call.state().theorems.empty()) call.say("There are no theorems yet: `qed` stores a proved goal.");
+  for (const auto& [name, theorem] : call.state().theorems) {
+    const std::set<std::string>& assumed = theorem.assumptions();
+    const std::string proviso = assumed.empty() ? "" : fmt::format("  (if {} terminates)", fmt::join(assumed, " and "));
+    call.say(fmt::format("{}: {}{}", name, to_string(theorem.claim()), proviso));
+  }
+}
+
+void show_all(Invocation& call) {
+  const State& state = call.state();
+  if (state.abbreviations.empty()) (void)call.subject();  // Explains what to do if there is no equation either.
+  for (const auto& [name, abbreviation] : state.abbreviations) {
+    const std::vector<std::string>& names = abbreviation.parameters;
+    const std::string parameters = names.empty() ? "" : fmt::format("({})", fmt::join(names, ", "));
+    call.say(fmt::format("let {}{} = {}", name, parameters, to_string(abbreviation.value)));
+  }
+  for (const std::string& name : state.system.names()) call.say(laid_out(state.system.at(name), call.width()));
+  if (!state.theorems.empty()) show_theorems(call);
+  if (state.goal && !state.goal->stored) show_goal(call);
+}
+
+void show(Invocation& call) {
+  if (call.arguments.empty()) return show_all(call);
+  const Arguments word = call.arguments.take_word();
+  const Arguments rest = call.arguments;
+  bool found = false;
+  for (const Area& area : areas()) {
+    for (const Topic& topic : area.topics) {
+      if (topic.name != word.text()) continue;
+      found = true;
+      call.arguments = rest;
+      topic.show(call);
+    }
+  }
+  if (found) return;
+  if (call.state().definitions.contains(std::string(word.text()))) {
+    rest.finish();
+    return call.run(fmt::format("show equation {}", word.text()));
+  }
+  const std::vector<std::string> names = topic_names();
+  throw InputError(fmt::format("cannot show `{}`", word.text()), word.span(),
+                   did_you_mean(word.text(), names, fmt::format("choose from {}", fmt::join(names, ", "))));
+}
+
+// An expression, or else a condition. If it is neither, the error is that of the reading that got further.
+Term read_closed(Invocation& call) {
+  const Scope scope = call.state().scope();
+  try {
+    return call.read(parse_expression, call.arguments, scope);
+  } catch (const InputError& as_expression) {
+    try {
+      return call.read(parse_condition, call.arguments, scope);
+    } catch (const InputError& as_condition) {
+      if (as_condition.span.begin > as_expression.span.begin && as_expression.span.begin > call.arguments.span().begin)
+        throw;
+    }
+    throw;
+  }
+}
+
+void evaluate(Invocation& call) {
+  const Term term = read_closed(call);
+  Evaluator evaluator(call.state().system);
+  set_activity("evaluating");
+  if (term.is_condition()) {
+    call.reply.value = evaluator.holds(term) ? "true" : "false";
+    return call.say(*call.reply.value);
+  }
+  const Value value = evaluator.precise_value(term);
+  std::string text = value.to_string(static_cast<int>(call.session.settings.digits));
+  call.reply.value = text;
+  if (!value.is_rational()) {
+    text.insert(std::min(text.find('e'), text.size()), "...");
+  } else if (!is_integer(value.rational()) && std::isnormal(value.to_double())) {
+    text += fmt::format("  (about {:.7g})", value.to_double());
+  }
+  call.say(std::move(text));
+}
+
+}  // namespace
+
+Area viewing_area() {
+  return {"Look",
+          {{"show", "show [equation [NAME] | goal | step | theorems | graph | library [NAME]]",
+            "the equations, the goal, its step, the theorems or the library",
+            "Alone, it shows all the work so far.\n"
+            "  equation  the equations and their domains, and whether they are monotone or affine\n"
+            "  goal      the claim, and what the latest tactic found\n"
+            "  step      the equation with the bound in place of its calls, and how far that is from the bound\n"
+            "  theorems  what `qed` has stored\n"
+            "  graph     the subdomains, their calls and their interfaces\n"
+            "  library   the bundled equations, or one of them with its example proof",
+            "load hanoi\n"
+            "show equation\n"
+            "show library hanoi",
+            show},
+           {"eval", "eval EXPRESSION\neval CONDITION", "compute a value",
+            "A rational value is exact. Of any other, only correct digits are shown (`set digits`).\n"
+            "`lower(...)` and `upper(...)` are the sides of the goal. The word `eval` is optional.",
+            "load fibonacci\n"
+            "eval F(100)\n"
+            "eval F(31)/F(30) - sqrt(5)/2",
+            evaluate},
+           {"table", "table [NAME] [A..B, ...]", "list the solution beside the goal",
+            "Give a range or a single value for each variable, in order or by name (`c = 100`, `n in 1..5`).\n"
+            "The measure is the step minus the bound: induction needs it to be at most 0 for an upper bound,\n"
+            "and at least 0 for a lower one. Rows where the claim is false, or the step fails, say so.",
+            "equation f(n) = { 0 if n = 0; f(n-1) + 6 otherwise }\n"
+            "propose f(n) <= n^2 + 9\n"
+            "table 0..6\n"
+            "abort",
+            tabulate}},
+          {{"equation", show_equation}, {"goal", show_goal}, {"theorems", show_theorems}}};
+}
+
+}  // namespace knaster

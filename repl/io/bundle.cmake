@@ -1,0 +1,20 @@
+# Writes OUTPUT, the definitions for bundle.hpp, from the files under ROOT. Run with `cmake -P`.
+set(code "#include \"repl/io/bundle.hpp\"\n\nnamespace knaster {\n")
+
+function(bundle function pattern)
+  file(GLOB_RECURSE paths ${ROOT}/${pattern})
+  string(APPEND code "const std::vector<BundledFile>& ${function}() {\n")
+  string(APPEND code "  static const std::vector<BundledFile> files = {\n")
+  foreach(path IN LISTS paths)
+    cmake_path(GET path STEM name)
+    cmake_path(GET path PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    file(READ ${path} text)
+    string(APPEND code "{\"${folder}\", \"${name}\", R\"bundled(${text})bundled\"},\n")
+  endforeach()
+  set(code "${code}  };\n  return files;\n}\n" PARENT_SCOPE)
+endfunction()
+
+bundle(bundled_equations "scripts/library/*.kn")
+bundle(bundled_lessons "tutorials/*.md")
+file(WRITE ${OUTPUT} "${code}}  // namespace knaster\n")

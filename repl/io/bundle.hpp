@@ -1,0 +1,19 @@
+// The library and the lessons. The build copies their files into the program, so it finds them wherever it runs.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace knaster {
+
+struct BundledFile {
+  std::string_view folder;  // The innermost one.
+  std::string_view name;    // Without its extension.
+  std::string_view text;
+};
+
+// In the order of their paths.
+const std::vector<BundledFile>& bundled_equations();
+const std::vector<BundledFile>& bundled_lessons();
+
+}  // namespace knaster

@@ -1,0 +1,70 @@
+#include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstring>
+
+#include "repl/io/files.hpp"
+#include "repl/io/text.hpp"
+#include "repl/program/batch.hpp"
+#include "repl/program/prompt.hpp"
+
+namespace knaster {
+namespace {
+
+// Searches recurse over terms and certificates. Linux grows the stack on demand, up to the limit of the moment.
+void allow_deep_recursion() {
+  constexpr rlim_t kStackSize = rlim_t{512} << 20;
+  rlimit limit{};
+  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= kStackSize) return;
+  limit.rlim_cur = std::min(kStackSize, limit.rlim_max);
+  setrlimit(RLIMIT_STACK, &limit);
+}
+
+int run(const Options& options) {
+  if (options.help || options.version) {
+    print(options.help ? usage_text() : "knaster " KNASTER_VERSION "\n");
+    return 0;
+  }
+  if (options.jobs > 0) return run_batch(options);
+
+  Runner runner(options.json);
+  for (const Input& input : options.inputs) {
+    if (runner.session().finished() || !runner.run(input)) break;
+  }
+  if (!options.inputs.empty() && !options.interactive) return runner.conclude();
+  if (options.json || isatty(STDIN_FILENO) == 0) {
+    runner.run_stream(false);
+    return runner.conclude();
+  }
+  if (options.inputs.empty()) {
+    print("knaster " KNASTER_VERSION ". Type a recurrence, or `tutorial` for lessons, `help` for the commands.\n");
+  }
+  run_prompt(runner);
+  return 0;
+}
+
+}  // namespace
+}  // namespace knaster
+
+int main(int count, char** words) {
+  using namespace knaster;
+  allow_deep_recursion();
+  // A closed pipe and a full quota are errors to report, not reasons to die in the middle of a file.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::string complaint;
+  try {
+    return run(parse_options(count, words));
+  } catch (const InputError& error) {
+    complaint = fmt::format("{}\n  hint: {}", error.what(), error.hint.empty() ? "see `knaster --help`" : error.hint);
+  } catch (const OutputLost& lost) {
+    complaint = fmt::format("cannot write the output: {}", std::strerror(lost.code));
+  } catch (const std::bad_alloc&) {
+    complaint = "out of memory";
+  }
+  write_all(STDERR_FILENO, fmt::format("error: {}\n", printable(complaint)));
+  return kExitBadInput;
+}

@@ -1,0 +1,98 @@
+#include "repl/program/options.hpp"
+
+#include <fmt/core.h>
+#include <getopt.h>
+
+#include <algorithm>
+#include <array>
+
+#include "repl/session/arguments.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr long kMaxJobs = 1024;
+
+int read_jobs(std::string_view text) {
+  try {
+    return static_cast<int>(Arguments(text, {0, text.size()}).integer(1, kMaxJobs));
+  } catch (const InputError&) {
+    throw InputError(fmt::format("-j takes a number from 1 to {}, not `{}`", kMaxJobs, text));
+  }
+}
+
+// After -e, a word that does not look like a script is one more command.
+void add_operand(Options& options, const std::string& word) {
+  const bool after_command = !options.inputs.empty() && options.inputs.back().is_command;
+  const bool is_script = word == "-" || (word.ends_with(".kn") && word.find(' ') == std::string::npos);
+  options.inputs.push_back({word, after_command && !is_script});
+}
+
+void require_consistent(const Options& options) {
+  if (options.jobs == 0) return;
+  const auto is_file = [](const Input& input) { return !input.is_command && input.text != "-"; };
+  if (options.inputs.empty() || options.interactive || !std::ranges::all_of(options.inputs, is_file)) {
+    throw InputError("-j takes one or more files, and none of -e, -i and -");
+  }
+}
+
+}  // namespace
+
+Options parse_options(int count, char** words) {
+  constexpr int kOperand = 1;
+  constexpr int kJson = 256;
+  constexpr std::array<option, 7> kLongOptions = {{{"execute", required_argument, nullptr, 'e'},
+                                                   {"interactive", no_argument, nullptr, 'i'},
+                                                   {"jobs", required_argument, nullptr, 'j'},
+                                                   {"json", no_argument, nullptr, kJson},
+                                                   {"help", no_argument, nullptr, 'h'},
+                                                   {"version", no_argument, nullptr, 'V'},
+                                                   {}}};
+  Options options;
+  while (true) {
+    const std::string word = optind < count ? words[optind] : "";
+    const int flag = getopt_long(count, words, "-:e:ij:hV", kLongOptions.data(), nullptr);
+    if (flag == -1) break;
+    if (flag == ':') throw InputError(fmt::format("{} needs a value", word));
+    if (flag == '?') throw InputError(fmt::format("there is no option {}", word));
+    if (flag == kOperand) add_operand(options, optarg);
+    if (flag == 'e') options.inputs.push_back({optarg, true});
+    if (flag == 'j') options.jobs = read_jobs(optarg);
+    options.interactive |= flag == 'i';
+    options.json |= flag == kJson;
+    options.help |= flag == 'h';
+    options.version |= flag == 'V';
+  }
+  for (int rest = optind; rest < count; ++rest) options.inputs.push_back({words[rest]});
+  require_consistent(options);
+  return options;
+}
+
+const char* usage_text() {
+  return R"(knaster proves, refutes, repairs and finds bounds on recurrence equations.
+
+Usage:
+  knaster                      open the prompt; try `tutorial` or `help` there
+  knaster FILE...              run scripts, one after the other; `-` is standard input
+  knaster -e COMMAND...        run commands
+  knaster -j N FILE...         check scripts separately, N at a time, and sum up
+
+Options:
+  -e, --execute COMMAND        run this command
+  -i, --interactive            stay at the prompt afterwards
+  -j, --jobs N                 give each script its own process, N at a time
+      --json                   print one JSON object a line for each command
+  -h, --help                   print this text
+  -V, --version                print the version
+
+Exit status:
+  0  all is well
+  1  `qed` or `expect` failed, or the last goal is neither proved nor followed by `expect`
+  2  bad input or usage
+
+Example:
+  knaster -e 'T(n) = 2T(n/2) + n, T(1) = 1' 'propose T(n) = O(n log n)' auto
+)";
+}
+
+}  // namespace knaster

@@ -1,0 +1,28 @@
+// The command line.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace knaster {
+
+// A script's path, `-` for standard input, or the text of a command.
+struct Input {
+  std::string text;
+  bool is_command = false;
+};
+
+struct Options {
+  std::vector<Input> inputs;
+  bool interactive = false;
+  bool json = false;
+  bool help = false;
+  bool version = false;
+  int jobs = 0;  // With -j.
+};
+
+// Throws InputError.
+Options parse_options(int count, char** words);
+const char* usage_text();
+
+}  // namespace knaster

@@ -1,0 +1,163 @@
+#include "repl/program/runner.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <cstdlib>
+
+#include "repl/io/files.hpp"
+
+namespace knaster {
+namespace {
+
+// While it lives, Ctrl-C stops the running command instead of the program.
+class Interruptible {
+ public:
+  Interruptible() {
+    pressed = 0;
+    struct sigaction action {};
+    action.sa_handler = [](int) {
+      pressed = 1;
+      interrupt();
+    };
+    sigaction(SIGINT, &action, &old_);
+  }
+  Interruptible(const Interruptible&) = delete;
+  Interruptible& operator=(const Interruptible&) = delete;
+  ~Interruptible() { sigaction(SIGINT, &old_, nullptr); }
+
+  static inline volatile std::sig_atomic_t pressed = 0;
+
+ private:
+  struct sigaction old_ {};
+};
+
+// While it lives, work longer than a second shows on a terminal what it is doing.
+class Progress {
+ public:
+  Progress() {
+    static const bool visible = is_capable_terminal(STDERR_FILENO);
+    if (visible) observe_activity([this](const std::string& activity) { update(activity); });
+  }
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  ~Progress() {
+    observe_activity(nullptr);
+    if (shown_at_ > 0) write_all(STDERR_FILENO, "\r\x1b[K");
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void update(const std::string& activity) {
+    const double seconds = std::chrono::duration<double>(Clock::now() - start_).count();
+    if (seconds < 1 || seconds < shown_at_ + 0.1) return;
+    shown_at_ = seconds;
+    const std::string doing = activity.empty() ? "working" : activity;
+    write_all(STDERR_FILENO, fmt::format("\r{:.50} ({:.1f} s; Ctrl-C stops it)\x1b[K", doing, seconds));
+  }
+
+  Clock::time_point start_ = Clock::now();
+  double shown_at_ = 0;
+};
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+}  // namespace
+
+void print(std::string_view text) {
+  if (!write_all(STDOUT_FILENO, text)) throw OutputLost{errno};
+}
+
+bool is_capable_terminal(int descriptor) { return isatty(descriptor) != 0 && environment("TERM") != "dumb"; }
+
+bool takes_colour(int descriptor) { return is_capable_terminal(descriptor) && environment("NO_COLOR").empty(); }
+
+Runner::Runner(bool json) : json_(json) {
+  session_.settings.colour = !json && takes_colour(STDOUT_FILENO) ? 1 : 0;
+  winsize size{};
+  if (!json && ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) {
+    session_.settings.width = std::clamp<long>(size.ws_col, 40, 160);
+  }
+}
+
+bool Runner::run(const Statement& statement) {
+  Reply reply;
+  {
+    const Interruptible interruptible;
+    const Progress progress;
+    reply = session_.execute(statement);
+  }
+  show(reply);
+  if (Interruptible::pressed != 0) status_ = kExitInterrupted;
+  return reply.ok() && Interruptible::pressed == 0;
+}
+
+void Runner::show(const Reply& reply) {
+  if (!reply.ok()) status_ = std::max(status_, reply.unmet ? kExitUnmet : kExitBadInput);
+  if (json_) return print(render_json(reply) + '\n');
+  const bool colour = session_.settings.colour != 0;
+  print(render_output(reply, colour));
+  write_all(STDERR_FILENO, render_error(reply, colour && takes_colour(STDERR_FILENO)));
+}
+
+void Runner::report(const InputError& error, const std::string& file) {
+  Reply reply;
+  reply.error = Diagnostic{.message = error.what(), .hint = error.hint, .file = file};
+  show(reply);
+}
+
+bool Runner::run_all(const std::vector<Statement>& statements) {
+  return std::ranges::all_of(statements, [&](const Statement& next) { return session_.finished() || run(next); });
+}
+
+bool Runner::run(const Input& input) {
+  if (input.is_command) {
+    const int line = next_command_line_;
+    next_command_line_ += 1 + static_cast<int>(std::ranges::count(input.text, '\n'));
+    return run_all(split_script(decode_text(input.text), "", line));
+  }
+  if (input.text == "-") return run_stream(true);
+  if (input.text.ends_with(".py")) return run(Statement{fmt::format("load \"{}\"", input.text)});
+  try {
+    return run_all(split_script(read_text_file(input.text), input.text));
+  } catch (const InputError& error) {
+    report(error);
+    return false;
+  }
+}
+
+bool Runner::run_stream(bool stop_at_error) {
+  LineReader reader(STDIN_FILENO, "standard input");
+  Assembler assembler;
+  try {
+    for (bool more = true; more && !session_.finished();) {
+      const std::optional<std::string> line = reader.next();
+      more = line.has_value();
+      const std::optional<Statement> statement = line ? assembler.add(*line) : assembler.finish();
+      if (statement && !run(*statement) && stop_at_error) return false;
+    }
+  } catch (const InputError& error) {
+    report(error);
+    return false;
+  }
+  return true;
+}
+
+int Runner::conclude() {
+  const std::optional<Goal>& goal = session_.state().goal;
+  if (status_ != 0 || !goal || session_.settled()) return status_;
+  if (!json_) {
+    write_all(STDERR_FILENO, fmt::format("failed: the last goal is {}, not proved\n", to_string(goal->status())));
+  }
+  return kExitUnmet;
+}
+
+}  // namespace knaster

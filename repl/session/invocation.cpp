@@ -1,0 +1,130 @@
+#include "repl/session/invocation.hpp"
+
+#include <fmt/format.h>
+
+#include "core/syntax/printer.hpp"
+#include "repl/commands/table.hpp"
+#include "repl/io/files.hpp"
+#include "repl/io/text.hpp"
+#include "repl/session/session.hpp"
+#include "repl/session/verdict.hpp"
+
+namespace knaster {
+namespace {
+
+bool is_decided(Status status) {
+  return status == Status::Proved || status == Status::Conditional || status == Status::Refuted;
+}
+
+}  // namespace
+
+Invocation::Invocation(Session& owner, const Command& entry, std::string_view text, Arguments rest, Reply& answer)
+    : session(owner), command(entry), arguments(rest), reply(answer), text_(text) {}
+
+const State& Invocation::state() const {
+  if (lent_.empty() || lent_.back() != session.state_) lent_.push_back(session.state_);
+  return *session.state_;
+}
+
+State& Invocation::change() {
+  verbatim_ = true;
+  return session.writable();
+}
+
+const Goal& Invocation::goal() const {
+  const State& current = state();
+  if (current.goal) return *current.goal;
+  const Bound example = bound_on(subject(), Relation::AtMost, variable("..."));
+  throw InputError("there is no goal", {}, fmt::format("set one with `propose {}`", to_string(example)));
+}
+
+const Equation& Invocation::unknown(const Arguments& name) const {
+  const State& current = state();
+  if (current.latest.empty()) {
+    throw InputError("there is no equation yet", name.empty() ? Span{} : name.span(),
+                     "type one, such as `T(n) = 2T(n/2) + n, T(1) = 1`, or pick one from `show library`");
+  }
+  const std::string wanted = name.empty() ? current.latest : std::string(name.text());
+  if (const Equation* equation = current.system.find(wanted)) return *equation;
+  const std::vector<std::string> names = current.system.names();
+  throw InputError(fmt::format("no equation defines `{}`", wanted), name.span(),
+                   did_you_mean(wanted, names, fmt::format("there are equations for {}", fmt::join(names, ", "))));
+}
+
+const Equation& Invocation::subject() const {
+  const State& current = state();
+  if (current.goal) return current.system.at(current.goal->claim().bounds.front().function);
+  return unknown(Arguments(text_, {}));
+}
+
+Scope Invocation::open_scope() const {
+  const State& current = state();
+  return current.scope(current.goal ? current.goal->claim().bounds.front().variables : subject().variables);
+}
+
+void Invocation::require(const Arguments& part) const {
+  if (!part.empty()) return;
+  throw misuse(fmt::format("`{}` needs more here", command.name), {part.span().begin, part.span().begin + 1});
+}
+
+InputError Invocation::misuse(const std::string& message, Span place) const {
+  return InputError(message, place, fmt::format("write `{}`", fmt::join(split_lines(command.usage), "`\nor `")));
+}
+
+bool Invocation::colour() const { return session.settings.colour != 0; }
+
+int Invocation::width() const { return static_cast<int>(session.settings.width); }
+
+void Invocation::apply(Outcome outcome) {
+  // The tactic may have used up all the effort, and writing its numbers takes some.
+  session.renew_effort();
+  describe(outcome, reply);
+  const std::optional<Goal>& old = state().goal;
+  const bool same_claim = old && old->claim() == outcome.claim;
+  if (same_claim && is_decided(old->status()) && !is_decided(outcome.status())) {
+    reply.notes.push_back(fmt::format("the goal stays {}, as it was before", to_string(old->status())));
+    return;
+  }
+
+  if (outcome.proved() && !outcome.commands.empty()) {
+    if (!same_claim) parts_.push_back("propose " + to_string(outcome.claim));
+    parts_.insert(parts_.end(), outcome.commands.begin(), outcome.commands.end());
+  } else {
+    verbatim_ = true;
+  }
+  const bool continues = old && (same_claim || !old->stored) && old->claim().functions() == outcome.claim.functions();
+  Claim proposed = continues ? old->proposed : outcome.claim;
+  const bool stored = same_claim && old->stored && old->status() == outcome.status();
+  session.expected_ = false;
+  session.writable().goal = Goal{std::move(outcome), true, stored, std::move(proposed)};
+}
+
+void Invocation::run(const std::string& other) {
+  const Statement& place = session.statement();
+  const std::vector<std::string> lines = session.dispatch({other, place.line, place.file}, reply);
+  parts_.insert(parts_.end(), lines.begin(), lines.end());
+}
+
+std::vector<std::string> Invocation::replay() const {
+  if (recorded_) return *recorded_;
+  return verbatim_ ? std::vector{std::string(trimmed(text_))} : parts_;
+}
+
+void Invocation::write_file(const std::string& path, const std::string& content, bool force) {
+  const std::string real = real_path(path);
+  if (!force && !session.written_.contains(real) && file_exists(path)) {
+    if (!session.confirm) {
+      throw InputError(fmt::format("{} already exists", path), {},
+                       "choose another name, or put `--force` before it to replace the file");
+    }
+    if (!session.confirm(fmt::format("{} already exists. Replace it?", path))) {
+      say(fmt::format("kept {} as it was", path));
+      return;
+    }
+  }
+  write_atomically(path, content);
+  session.written_.insert(real);
+  say("wrote " + path);
+}
+
+}  // namespace knaster

@@ -1,0 +1,105 @@
+#include "repl/session/recognise.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+
+namespace knaster {
+namespace {
+
+// What people who know other provers try first.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kNearMisses = {{
+    {"prove", "propose"},
+    {"claim", "propose"},
+    {"goal", "propose"},
+    {"theorem", "propose"},
+    {"lemma", "propose"},
+    {"induction", "check"},
+    {"verify", "check"},
+    {"define", "equation"},
+    {"def", "equation"},
+    {"print", "eval"},
+    {"import", "load"},
+    {"list", "show"},
+}};
+
+template <typename T>
+std::optional<T> try_reading(Reading<T> (*parse)(std::string_view, const Scope&), std::string_view text,
+                             const Scope& scope) {
+  try {
+    return parse(text, scope).value;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+std::string first_word(std::string_view text) {
+  const auto* end = std::ranges::find_if_not(text, [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; });
+  return {text.begin(), end};
+}
+
+bool has_relation(std::string_view text) {
+  constexpr std::array kSigns = {"=", "<", ">", "≤", "≥", "⩽", "⩾", "∈", "\\le", "\\ge", "\\in"};
+  return std::ranges::any_of(kSigns, [&](const char* sign) { return text.find(sign) != std::string_view::npos; });
+}
+
+// A relation about a defined unknown, without a call to it on the other side, cannot be meant as its recurrence.
+bool is_claim(std::string_view text, const Scope& scope) {
+  const std::optional<Claim> claim = try_reading(parse_claim, text, scope);
+  return claim && std::ranges::none_of(claim->bounds, [](const Bound& bound) {
+           return names_of(bound.value, Op::Call).contains(bound.function);
+         });
+}
+
+void refuse_misspelling(const Arguments& line, const std::string& word) {
+  const std::string_view rest = line.text().substr(word.size());
+  const std::size_t next = rest.find_first_not_of(' ');
+  const bool stands_alone =
+      rest.empty() || (next > 0 && std::string_view("([=:+-*/^<>").find(rest[next]) == std::string_view::npos);
+  if (word.empty() || std::isalpha(static_cast<unsigned char>(word[0])) == 0 || !stands_alone) return;
+  std::string hint = did_you_mean(word, command_names());
+  for (const auto& [typed, meant] : kNearMisses) {
+    if (word == typed) hint = fmt::format("did you mean `{}`?", meant);
+  }
+  if (hint.empty() && word.size() < 3 && !rest.empty()) return;  // A product, such as `n lg n`.
+  throw InputError(fmt::format("there is no command `{}`", word), {line.span().begin, line.span().begin + word.size()},
+                   hint.empty() ? "`help` lists the commands" : hint);
+}
+
+std::string_view bare_command(const Arguments& line, const State& state, Reply& reply) {
+  const Scope scope = state.scope();
+  const std::string_view text = line.text();
+  if (try_reading(parse_expression, text, scope)) return "eval";
+  if (const std::optional<Term> condition = try_reading(parse_condition, text, scope)) {
+    if (condition->is(Op::Equal) && (*condition)[0].is(Op::Call)) {
+      reply.notes.push_back(fmt::format("read as a question; `equation {}` would make it a base case", text));
+    }
+    return "eval";
+  }
+  if (has_relation(text) && is_claim(text, scope)) {
+    reply.notes.emplace_back("read as a claim; put `equation` before it to replace the equation");
+    return "propose";
+  }
+  if (const std::string word = first_word(text);
+      !state.abbreviations.contains(word) && !state.definitions.contains(word)) {
+    refuse_misspelling(line, word);
+  }
+  return has_relation(text) ? "equation" : "eval";
+}
+
+}  // namespace
+
+const Command& recognise(Arguments& line, const State& state, Reply& reply) {
+  if (line.text() == "exit" && line.take("exit")) return *find_command("quit");
+  if (line.take("?")) return *find_command("help");
+  const std::string word = first_word(line.text());
+  if (const Command* command = find_command(word)) {
+    line.take(word);
+    return *command;
+  }
+  return *find_command(bare_command(line, state, reply));
+}
+
+}  // namespace knaster

@@ -1,0 +1,144 @@
+#include "repl/session/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "core/syntax/printer.hpp"
+#include "repl/io/text.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr std::size_t kLongestNumber = 70;
+
+NamedPoint named(const Bound& bound, const Point& point) {
+  NamedPoint result;
+  for (std::size_t i = 0; i < point.size(); ++i) result.emplace_back(bound.variables.at(i), to_string(point[i]));
+  return result;
+}
+
+// "n = 1, c = 101".
+std::string place(const Bound& bound, const Point& point) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : named(bound, point)) parts.push_back(fmt::format("{} = {}", name, value));
+  return fmt::to_string(fmt::join(parts, ", "));
+}
+
+// A value that fits on a line. With `decimal`, a fraction that ends within a few places is written with a point.
+std::string shown(const Value& value, int digits, bool decimal) {
+  if (!value.is_rational()) return value.to_string(digits) + "...";
+  const Rational number = value.rational();
+  std::string text = to_string(number);
+  if (is_integer(number) && text.size() > kLongestNumber) {
+    const std::size_t length = text.size() - (sign_of(number) < 0 ? 1 : 0);
+    return fmt::format("{}...{} ({} digits)", text.substr(0, 20), text.substr(text.size() - 10), length);
+  }
+  if (is_integer(number)) return text;
+  if (decimal && is_integer(number * to_integer(100'000'000)) && cln::abs(number) < 1'000'000) {
+    return fmt::format("{:.15g}", value.to_double());
+  }
+  return text.size() > kLongestNumber ? fmt::format("about {:.15g}", value.to_double()) : text;
+}
+
+// Two values that are being compared, with enough digits to tell them apart.
+std::pair<std::string, std::string> contrast(const Value& a, const Value& b, const Bound& bound) {
+  const bool decimal = to_string(bound.value).find('.') != std::string::npos;
+  const double gap = std::abs(a.to_double() - b.to_double());
+  const int digits = gap > 1e-5 * std::abs(a.to_double()) ? 7 : 25;
+  return {shown(a, digits, decimal), shown(b, digits, decimal)};
+}
+
+std::string_view symbol(Relation relation) {
+  constexpr std::array kSymbols = {"<=", ">=", "=", "<", ">"};
+  const auto index = static_cast<std::size_t>(relation);
+  return index < kSymbols.size() ? kSymbols.at(index) : "=";
+}
+
+std::string in_words(const Counterexample& found) {
+  const auto [solution, claimed] = contrast(found.solution, found.claimed, found.bound);
+  const std::string_view side = found.bound.relation == Relation::Equal ? "the formula"
+                                : found.bound.limits_above()            ? "the upper bound"
+                                                                        : "the lower bound";
+  return fmt::format("It is false at {}: {}({}) = {}, but {} is {}.", place(found.bound, found.point),
+                     found.bound.function, to_string(found.point), solution, side, claimed);
+}
+
+std::string in_words(const StepFailure& failure) {
+  const Bound& bound = failure.bound;
+  const std::string guard = failure.guard.is(Op::True) ? "" : " if " + to_string(failure.guard);
+  const auto [step, claimed] = contrast(failure.step, failure.claimed, bound);
+  const std::string needed = to_string(failure.needed);
+  std::string text = fmt::format("The induction step fails in the case `{}{}`.\n", to_string(failure.body), guard);
+  text += fmt::format("It needs {},{}which at {} reads {} {} {}.", needed, needed.size() > 60 ? "\n" : " ",
+                      place(bound, failure.point), step, symbol(bound.relation), claimed);
+  if (failure.everywhere) text += fmt::format("\nIt fails only where {}.", to_string(*failure.everywhere));
+  if (failure.solution) {
+    const auto [solution, limit] = contrast(*failure.solution, failure.claimed, bound);
+    text += fmt::format("\nThe claim may still be true: {}({}) = {}, and {} {} {}.", bound.function,
+                        to_string(failure.point), solution, solution, symbol(bound.relation), limit);
+  }
+  return text;
+}
+
+// What the status rests on.
+std::string grounds(const Outcome& outcome) {
+  switch (outcome.status()) {
+    case Status::Conditional:
+      return fmt::format("It holds if {} terminates, which was assumed.",
+                         fmt::join(outcome.theorem->assumptions(), " and "));
+    case Status::Refuted:
+      if (outcome.counterexample) return in_words(*outcome.counterexample);
+      return fmt::format("The contrary is proved: {}.", to_string(outcome.contrary->claim()));
+    case Status::NotInductive:
+      return in_words(*outcome.step_failure);
+    case Status::Unknown:
+      return fmt::format("Neither proved nor refuted{}{}{}", outcome.reason.empty() ? "" : ": ", outcome.reason,
+                         outcome.reason.ends_with('.') ? "" : ".");
+    default:
+      return "";
+  }
+}
+
+std::optional<Sides> sides_of(const Claim& claim) {
+  Sides sides;
+  for (const Bound& bound : claim.bounds) {
+    if (bound.function != claim.bounds.front().function) return std::nullopt;
+    if (bound.limits_below() && !sides.lower) sides.lower = to_string(bound);
+    if (bound.limits_above() && !sides.upper) sides.upper = to_string(bound);
+  }
+  return sides.lower && sides.upper ? std::optional(sides) : std::nullopt;
+}
+
+}  // namespace
+
+Paragraph headline(Status status, const Claim& claim) {
+  const std::string word = status == Status::NotInductive ? "not inductive" : to_string(status);
+  const Tone tone = status == Status::Proved    ? Tone::Good
+                    : status == Status::Refuted ? Tone::Bad
+                    : status == Status::Open    ? Tone::Heading
+                                                : Tone::Doubtful;
+  return {fmt::format("{}: {}", status == Status::Open ? "goal" : word, to_string(claim)), tone};
+}
+
+void describe(const Outcome& outcome, Reply& reply) {
+  reply.body.push_back(headline(outcome.status(), outcome.claim));
+  if (const std::string text = grounds(outcome); !text.empty()) reply.body.push_back({indented(text, "  ")});
+  for (const std::string& detail : outcome.details) reply.body.push_back({indented(detail, "  ")});
+  reply.suggestions.insert(reply.suggestions.end(), outcome.suggestions.begin(), outcome.suggestions.end());
+}
+
+void summarise(const Goal& goal, Reply& reply) {
+  const Outcome& outcome = goal.outcome;
+  reply.status = to_string(goal.status());
+  reply.claim = to_string(goal.claim());
+  if (!reply.sides) reply.sides = sides_of(goal.claim());
+  if (goal.status() == Status::Refuted && outcome.counterexample) {
+    reply.counterexample = named(outcome.counterexample->bound, outcome.counterexample->point);
+  }
+  if (goal.status() == Status::NotInductive) {
+    reply.step_fails_at = named(outcome.step_failure->bound, outcome.step_failure->point);
+  }
+}
+
+}  // namespace knaster
