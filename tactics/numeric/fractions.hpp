@@ -10,4 +10,12 @@ Rational simplest_between(const Rational& low, const Rational& high);
 // The simplest fraction within `tolerance * |value|` of the value.
 Rational simplest_near(const Rational& value, const Rational& tolerance);
 
+// The value is within a factor of two of 2 to this power. Very negative for 0.
+long binary_exponent(const Rational& value);
+// `value * 2^shift`, even where the value itself is beyond a double.
+double scaled_double(const Rational& value, long shift);
+// The value, cut to this many significant bits.
+Rational shortened(const Rational& value, long bits);
+Rational power_of_two(long exponent);
+
 }  // namespace knaster

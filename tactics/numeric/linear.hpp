@@ -11,6 +11,12 @@ namespace knaster {
 using Vector = std::vector<Rational>;
 
 Rational dot(const Vector& a, const Vector& b);
+void add_multiple(Vector& target, const Rational& factor, const Vector& source);
+Vector scaled(Vector vector, const Rational& factor);
+Vector unit_vector(std::size_t size, std::size_t index);
+bool is_zero(const Vector& vector);
+// The positive multiple whose entries are integers with no common factor.
+Vector primitive(const Vector& vector);
 
 // Linear equations, added one at a time. Earlier unknowns are preferred: those left free are the later ones, and are 0.
 class LinearSystem {
