@@ -1,0 +1,73 @@
+// What the kernel needs to check a claim by induction. It is plain data.
+//
+// For each bound, the kernel takes a point of its region, follows the equation and the bound through their cases, and
+// asks for advice at each place where there is a choice or something to prove. The certificate lists the answers in
+// order.
+#pragma once
+
+#include "core/kernel/proof.hpp"
+#include "core/kernel/theorem.hpp"
+
+namespace knaster {
+
+// The facts of the current case contradict each other.
+struct Refute {
+  Proof proof;
+};
+
+// Go on without more: a case stays open, a call keeps the facts that the hypothesis and the premises gave it.
+struct Proceed {};
+
+// At a call: take the cases `poly >= 0` and `poly < 0` apart. The polynomial is in integer variables alone.
+struct Separate {
+  Poly poly;
+};
+
+// At a call: its arguments are known to be this point, so it is run.
+struct Evaluate {
+  Point point;
+};
+
+// At a call: it equals its equation's body.
+struct Unfold {};
+
+// At a ranged max, min or sum. Its terms call no unknown, and are in the integer variables of the facts.
+struct UseRange {
+  // From `first` to `last`, each term of the sum stands in the relation to `G(index + 1) - G(index)`.
+  struct Telescope {
+    Term antidifference;  // G
+    Relation relation;    // AtMost, AtLeast or Equal.
+    Term first;
+    Term last;
+  };
+  std::vector<Term> instances = {};  // Indices at which to look at the body: witnesses, or terms to take out of a sum.
+  std::vector<Telescope> telescopes = {};
+};
+
+using Advice = std::variant<Refute, Proceed, Separate, Evaluate, Unfold, UseRange>;
+
+// The points of a bound's region that are checked by evaluation: those between the corners that meet the condition.
+struct FiniteSet {
+  Point least;
+  Point most;
+  Term condition = truth(true);  // In the bound's variables.
+};
+
+struct Certificate {
+  struct Part {
+    std::optional<FiniteSet> evaluated = {};
+    std::vector<Advice> advice = {};
+  };
+
+  std::vector<Part> parts = {};  // One for each bound of the claim.
+  std::vector<Theorem> premises = {};
+
+  // The order of the induction. With ranks, one for each unknown that the claim bounds, in its equation's variables:
+  // they are compared from the left, and the one that drops must have been at least 0, and drop by at least 1.
+  // Without, the order is that of the calls in a run, for the unknowns that a premise shows to be Defined on the whole
+  // domain or that are `assumed` to end. For other unknowns there is then no hypothesis.
+  std::map<std::string, std::vector<Term>> ranks = {};
+  std::set<std::string> assumed = {};
+};
+
+}  // namespace knaster
