@@ -41,4 +41,11 @@ Reading<std::vector<Term>> parse_expressions(std::string_view text, const Scope&
 // `n -> E, m -> E, ...`, over the scope's variables.
 Reading<Substitution> parse_substitution(std::string_view text, const Scope& scope);
 
+// What a line with no command word most likely is. A closed comparison such as `T(8) = 32` is a Condition.
+enum class LineKind : std::uint8_t { Equation, Claim, Condition, Expression };
+LineKind classify_line(std::string_view text, const Scope& scope);
+
+// The recursive integer functions of a Python file, which is not run. Spans point into `source`.
+Reading<std::vector<Equation>> parse_python(std::string_view source);
+
 }  // namespace knaster

@@ -1,0 +1,109 @@
+#include "core/syntax/affine.hpp"
+
+#include "core/base/effort.hpp"
+
+namespace knaster::syntax {
+namespace {
+
+void add_scaled(Affine& total, const Affine& part, const Rational& factor) {
+  spend(1 + static_cast<std::int64_t>((bit_size(part.constant) + bit_size(factor)) / 16));
+  require_size(static_cast<double>(bit_size(part.constant) + bit_size(factor)));
+  total.constant = total.constant + factor * part.constant;
+  for (const auto& [name, slope] : part.slopes) {
+    require_size(static_cast<double>(bit_size(slope) + bit_size(factor)));
+    const Rational sum = total.slopes[name] + factor * slope;
+    total.slopes[name] = sum;
+    if (sum == 0) total.slopes.erase(name);
+  }
+}
+
+Affine scaled(const Affine& part, const Rational& factor) {
+  Affine total;
+  add_scaled(total, part, factor);
+  return total;
+}
+
+std::optional<Affine> combined(Op op, const Affine& a, const Affine& b) {
+  if (op == Op::Add) {
+    Affine total = a;
+    add_scaled(total, b, 1);
+    return total;
+  }
+  if (op == Op::Multiply && a.slopes.empty()) return scaled(b, a.constant);
+  if (!b.slopes.empty()) return std::nullopt;
+  if (op == Op::Multiply) return scaled(a, b.constant);
+  if (op == Op::Divide) return b.constant == 0 ? std::nullopt : std::optional(scaled(a, 1 / b.constant));
+  if (!a.slopes.empty() || !is_integer(b.constant) || (a.constant == 0 && b.constant < 0)) return std::nullopt;
+  return Affine{{}, power_of(a.constant, cln::numerator(b.constant))};
+}
+
+Op mirrored(Op op) {
+  if (op == Op::Less || op == Op::Greater) return op == Op::Less ? Op::Greater : Op::Less;
+  if (op == Op::LessEqual || op == Op::GreaterEqual) return op == Op::LessEqual ? Op::GreaterEqual : Op::LessEqual;
+  return op;
+}
+
+}  // namespace
+
+Term Affine::term() const {
+  Integer denominator = 1;
+  for (const auto& entry : slopes) denominator = cln::lcm(denominator, cln::denominator(entry.second));
+  if (!slopes.empty()) denominator = cln::lcm(denominator, cln::denominator(constant));
+  const bool constant_first = !slopes.empty() && slopes.begin()->second < 0 && constant > 0;
+  Term total = constant_first ? constant * denominator : 0;
+  for (const auto& [name, slope] : slopes) total = total + Term(slope * denominator) * variable(name);
+  return (constant_first ? total : total + Term(constant * denominator)) / Term(denominator);
+}
+
+std::optional<Affine> affine_of(const Term& term) {
+  spend(2);
+  if (term.is(Op::Number)) return Affine{{}, term.number()};
+  if (term.is(Op::Variable)) return Affine{{{term.name(), 1}}, 0};
+  if (!term.is(Op::Add) && !term.is(Op::Multiply) && !term.is(Op::Negate) && !term.is(Op::Divide) &&
+      !term.is(Op::Power)) {
+    return std::nullopt;
+  }
+  std::optional<Affine> total = affine_of(term[0]);
+  if (total && term.is(Op::Negate)) return scaled(*total, -1);
+  for (std::size_t i = 1; total && i < term.args().size(); ++i) {
+    const std::optional<Affine> next = affine_of(term[i]);
+    total = next ? combined(term.op(), *total, *next) : std::nullopt;
+  }
+  return total;
+}
+
+std::optional<Rational> constant_of(const Term& term) {
+  const std::optional<Affine> form = affine_of(term);
+  return form && form->slopes.empty() ? std::optional(form->constant) : std::nullopt;
+}
+
+Term tidy(const Term& term) {
+  if (term.is_comparison()) {
+    const std::optional<Affine> difference = affine_of(term[0] - term[1]);
+    if (difference && difference->slopes.size() == 1) {
+      const auto& [name, slope] = *difference->slopes.begin();
+      return {slope > 0 ? term.op() : mirrored(term.op()),
+              {variable(name), -difference->constant / slope},
+              "",
+              term.span()};
+    }
+  }
+  if (const auto form = affine_of(term); form && !form->slopes.empty()) return form->term();
+  std::vector<Term> args;
+  if (!term.is(Op::Add)) {
+    for (const Term& arg : term.args()) args.push_back(tidy(arg));
+    return term.with_args(std::move(args));
+  }
+  Term total;
+  Affine rest;
+  for (const Term& arg : term.args()) {
+    if (const auto form = affine_of(arg)) {
+      add_scaled(rest, *form, 1);
+    } else {
+      total = total + tidy(arg);
+    }
+  }
+  return total + rest.term();
+}
+
+}  // namespace knaster::syntax

@@ -1,0 +1,234 @@
+// Claims: chains of comparisons, turned into bounds on the call that stands alone in them.
+#include <algorithm>
+
+#include "core/syntax/affine.hpp"
+#include "core/syntax/printer.hpp"
+#include "core/syntax/readings.hpp"
+
+namespace knaster {
+namespace syntax {
+namespace {
+
+const char* const kClaimHint = "write `f(n) <= E`, `f(n) >= E`, `f(n) = E` or `f(n) = O(E)`";
+
+bool is_subject(const Term& term) { return term.is(Op::Call) && !is_order(term); }
+
+Relation relation_of(Op op, bool subject_first, Span span) {
+  if (op == Op::NotEqual) throw InputError("a claim cannot use `!=`", span, "claim `<` or `>`");
+  if (op == Op::Equal) return Relation::Equal;
+  const bool upper = (op == Op::Less || op == Op::LessEqual) == subject_first;
+  if (op == Op::Less || op == Op::Greater) return upper ? Relation::Below : Relation::Above;
+  return upper ? Relation::AtMost : Relation::AtLeast;
+}
+
+Vocabulary vocabulary_of(const Tokens& tokens, const Scope& scope) {
+  Vocabulary vocabulary(scope);
+  vocabulary.values.clear();
+  vocabulary.free_constants = true;
+  for (std::size_t i = 0; i + 1 < tokens.list.size(); ++i) {
+    const Token& token = tokens.list[i];
+    if (!token.is_name() || token.depth > 0) continue;
+    const Equation* equation = scope.system.find(token.text);
+    if (equation == nullptr) equation = scope.system.find(token.text.substr(0, token.text.rfind('_')));
+    if (equation == nullptr) continue;
+    std::vector<std::string> names = argument_names(tokens.list, i);
+    if (i == 0 && !tokens.list[1].opens() && token.text == equation->name) names = equation->variables;
+    for (const std::string& name : names) {
+      const bool own = std::count(equation->variables.begin(), equation->variables.end(), name) > 0;
+      if (own || !vocabulary.is_declared(name)) vocabulary.values.insert(name);
+    }
+  }
+  declare_indices(tokens.list, vocabulary);
+  return vocabulary;
+}
+
+class ClaimReader {
+ public:
+  ClaimReader(std::string_view text, const Tokens& tokens, const Scope& scope)
+      : vocabulary_(vocabulary_of(tokens, scope)), grammar_(text, tokens, vocabulary_, notes_) {}
+
+  Reading<Claim> run() {
+    // `for all n >= 1: f(n) <= n`
+    std::optional<Term> common;
+    if (grammar_.peek().is("for")) {
+      common = grammar_.guard();
+      if (!grammar_.accept(":")) grammar_.accept(",");
+    }
+    do {
+      part(common.value_or(truth(true)));
+    } while (next_part());
+    grammar_.expect_end();
+    return {std::move(claim_), notes_.all()};
+  }
+
+ private:
+  struct Comparison {
+    Term subject;
+    Relation relation;
+    Term value;
+  };
+
+  bool next_part() {
+    if (grammar_.peek(1).kind == Kind::End && grammar_.peek().is(";")) return false;
+    const bool separated = grammar_.accept(",") || grammar_.accept(";");
+    return grammar_.accept("and") || separated;
+  }
+
+  // `T = O(n)` names the unknown alone.
+  [[nodiscard]] Term applied(const Term& side) const {
+    const Equation* equation = side.is(Op::Variable) ? vocabulary_.scope.system.find(side.name()) : nullptr;
+    if (equation == nullptr || vocabulary_.values.contains(side.name())) return side;
+    return {Op::Call, variables(equation->variables), equation->name, side.span()};
+  }
+
+  [[noreturn]] void fail_no_subject(Span span) const {
+    const bool none = vocabulary_.scope.system.names().empty();
+    throw InputError(none ? "there is no equation to make a claim about" : "one side of a claim must be a call alone",
+                     span, none ? "define one first, as in `equation T(n) = 2T(n/2) + n`" : kClaimHint);
+  }
+
+  std::vector<Comparison> comparisons() {
+    const Span start = grammar_.peek().span;
+    std::vector<Term> sides = {applied(grammar_.expression())};
+    if (grammar_.accept("is") || grammar_.accept("in")) {
+      if (!is_subject(sides[0])) fail_no_subject(sides[0].span());
+      if (grammar_.accept("defined")) return {{sides[0], Relation::Defined, 0}};
+      grammar_.accept("in");
+      const Term order = grammar_.expression();
+      if (!is_order(order)) throw InputError("expected O, Omega or Theta", order.span(), kClaimHint);
+      return {{sides[0], Relation::Equal, order}};
+    }
+    std::vector<Op> ops;
+    while (const std::optional<Op> op = grammar_.comparison()) {
+      ops.push_back(*op);
+      sides.push_back(grammar_.expression());
+    }
+    if (ops.empty()) grammar_.fail_expected("`<=`, `>=` or `=`", kClaimHint);
+    const Span span = grammar_.since(start);
+    if (ops.size() > 2) throw InputError("a claim has at most two comparisons", span, "join claims with `and`");
+    if (ops.size() == 2) {
+      if (!is_subject(sides[1])) throw InputError("the call goes in the middle", span, "write `E <= f(n) <= E`");
+      std::vector<Comparison> both = {{sides[1], relation_of(ops[0], false, span), sides[0]},
+                                      {sides[1], relation_of(ops[1], true, span), sides[2]}};
+      if (ops[0] == Op::Greater || ops[0] == Op::GreaterEqual) std::swap(both[0], both[1]);
+      return both;
+    }
+    if (is_subject(sides[0])) return {{sides[0], relation_of(ops[0], true, span), sides[1]}};
+    if (is_subject(sides[1])) return {{sides[1], relation_of(ops[0], false, span), sides[0]}};
+    if (sides[0].is(Op::Abs) && is_subject(sides[0][0]) && (ops[0] == Op::Less || ops[0] == Op::LessEqual)) {
+      return {{sides[0][0], relation_of(ops[0], false, span), -sides[1]},
+              {sides[0][0], relation_of(ops[0], true, span), sides[1]}};
+    }
+    fail_no_subject(span);
+  }
+
+  void part(const Term& common) {
+    const std::vector<Comparison> found = comparisons();
+    const Term condition = grammar_.at_guard() ? all_of({common, grammar_.guard()}) : common;
+    require_no_calls(condition, "the condition after `for`");
+    if (!condition.is(Op::True) && common.is(Op::True) && !claim_.bounds.empty() &&
+        claim_.bounds.back().condition.is(Op::True)) {
+      notes_.add("`for " + to_string(condition) + "` narrows only the claim just before it");
+    }
+    for (const Comparison& each : found) claim_.bounds.push_back(bound_of(each, condition));
+  }
+
+  // Names the arguments. `f(n+1)` is restated about f(n), and `f(n, n)` as a condition.
+  void read_arguments(const Term& subject, Bound& bound) {
+    const Equation& equation = vocabulary_.scope.system.at(subject.name());
+    std::set<std::string> taken = free_variables(subject);
+    taken.merge(free_variables(bound.value));
+    taken.merge(free_variables(bound.condition));
+    Substitution shifts;
+    for (std::size_t i = 0; i < subject.args().size(); ++i) {
+      const std::optional<Affine> form = affine_of(subject[i]);
+      if (!form || !is_integer(form->constant) || form->slopes.size() > 1 ||
+          (!form->slopes.empty() && form->slopes.begin()->second != 1)) {
+        throw InputError("each argument in a claim must be a variable or a whole number", subject[i].span(),
+                         "claim it of " + to_string(call(equation.name, variables(equation.variables))) +
+                             ", and narrow it with `for`");
+      }
+      const std::string name = form->slopes.empty() ? "" : form->slopes.begin()->first;
+      if (!name.empty() && std::count(bound.variables.begin(), bound.variables.end(), name) == 0) {
+        bound.variables.push_back(name);
+        if (form->constant == 0) continue;
+        shifts.emplace(name, variable(name) - form->constant);
+        if (!free_variables(bound.condition).contains(name)) {
+          bound.condition = all_of({bound.condition, compare(variable(name), Op::GreaterEqual, 0)});
+        }
+        continue;
+      }
+      std::string fresh = equation.variables[i];
+      while (!taken.insert(fresh).second) fresh += "1";
+      bound.variables.push_back(fresh);
+      if (name.empty()) bound.fixed.emplace(fresh, cln::numerator(form->constant));
+      if (!name.empty()) bound.condition = all_of({compare(variable(fresh), Op::Equal, subject[i]), bound.condition});
+    }
+    if (shifts.empty()) return;
+    bound.value = tidy(substitute(bound.value, shifts));
+    bound.condition = tidy(substitute(bound.condition, shifts));
+    notes_.add("the claim about " + to_string(subject) + " is restated about " + to_string(bound.subject()));
+  }
+
+  static void read_order(Bound& bound) {
+    const std::string name = bound.value.name();
+    const bool fits = bound.relation == Relation::Equal || (name != kBigOmega && bound.limits_above()) ||
+                      (name != kBigO && bound.limits_below());
+    if (!fits) throw InputError("this comparison points the wrong way for its order", bound.value.span(), kClaimHint);
+    const bool above = name != kBigOmega && bound.limits_above();
+    const bool below = name != kBigO && bound.limits_below();
+    const Term order = bound.value[0];
+    bound = bound.with(above && below ? Relation::BigTheta : above ? Relation::BigO : Relation::BigOmega, order);
+  }
+
+  // `n >= n_0` asks for a threshold, which `fit` finds unasked.
+  Term without_threshold(const Bound& bound) {
+    std::vector<Term> kept;
+    for (const Term& part : conjuncts(bound.condition)) {
+      const bool open = (part.is(Op::GreaterEqual) || part.is(Op::Greater)) && part[0].is(Op::Variable) &&
+                        part[1].is(Op::Variable) && !strangers(part[1], bound.variables).empty() &&
+                        (part[1].name() == part[0].name() + "0" || part[1].name() == part[0].name() + "_0");
+      if (open) notes_.add("the threshold " + part[1].name() + " is left for `fit` to find");
+      if (!open) kept.push_back(part);
+    }
+    return kept.size() == conjuncts(bound.condition).size() ? bound.condition : all_of(kept);
+  }
+
+  Term with_holes(const Term& value, const std::vector<std::string>& bound) {
+    Substitution holes;
+    for (const Term& name : strangers(value, bound)) {
+      if (!looks_constant(name.name()) || names_of(value, Op::Sum).contains(name.name())) continue;
+      std::string spelling = name.name();
+      std::replace(spelling.begin(), spelling.end(), '\'', '_');
+      holes.emplace(name.name(), Term(Op::Hole, {}, spelling, name.span()));
+      notes_.add(name.name() + " is a constant for `fit` to find, written ?" + spelling);
+    }
+    return holes.empty() ? value : substitute(value, holes);
+  }
+
+  Bound bound_of(const Comparison& comparison, const Term& condition) {
+    Bound bound{comparison.subject.name(), {}, comparison.relation, comparison.value, condition};
+    if (is_order(bound.value)) read_order(bound);
+    require_no_orders(bound.value);
+    read_arguments(comparison.subject, bound);
+    bound.condition = without_threshold(bound);
+    bound.value = round_arguments(with_holes(bound.value, bound.variables), bound.condition, notes_);
+    require_bound(bound.value, bound.variables, vocabulary_);
+    require_bound(bound.condition, bound.variables, vocabulary_);
+    return bound;
+  }
+
+  Vocabulary vocabulary_;
+  Notes notes_;
+  Grammar grammar_;
+  Claim claim_;
+};
+
+}  // namespace
+}  // namespace syntax
+
+Reading<Claim> parse_claim(std::string_view text, const Scope& scope) {
+  return syntax::ClaimReader(text, syntax::lex(text), scope).run();
+}
+
+}  // namespace knaster

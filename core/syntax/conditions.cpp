@@ -1,0 +1,324 @@
+// Conditions, guards and cases.
+#include <algorithm>
+#include <utility>
+
+#include "core/base/effort.hpp"
+#include "core/syntax/grammar.hpp"
+
+namespace knaster::syntax {
+namespace {
+
+Term placed(const Term& term, Span span) { return {term.op(), term.args(), term.name(), span}; }
+
+Term has_residue(const Term& value, const Term& modulus, const Term& residue) {
+  return compare(Term(Op::Remainder, {value, modulus}), Op::Equal, residue);
+}
+
+}  // namespace
+
+Term Grammar::condition() { return logical(disjunction()); }
+
+Term Grammar::disjunction() {
+  const Span start = peek().span;
+  Term first = conjunction();
+  if (!peek().is("or")) return first;
+  std::vector<Term> parts = {logical(first)};
+  while (accept("or")) {
+    const Term next = conjunction();
+    // `n = 0 or 1`
+    const bool elliptic = next.is(Op::Number) && parts.back().is(Op::Equal) && parts.back()[0].is(Op::Variable);
+    parts.push_back(elliptic ? compare(parts.back()[0], Op::Equal, next) : logical(next));
+  }
+  return placed(any_of(parts), since(start));
+}
+
+Term Grammar::conjunction() {
+  const Span start = peek().span;
+  const auto continues = [&] {
+    if (!peek().is("and")) return false;
+    if (!in_guard_ || peek().depth > 0) return true;
+    const Segment next = segment(1);
+    return !next.calls && (next.has_variable || !next.compares);
+  };
+  Term first = negated();
+  if (!continues()) return first;
+  std::vector<Term> parts = {logical(first)};
+  while (continues()) {
+    take();
+    parts.push_back(logical(negated()));
+  }
+  return placed(all_of(parts), since(start));
+}
+
+Term Grammar::negated() {
+  const Span start = peek().span;
+  if (!accept("not") && !accept("!")) return relation();
+  const Nesting nesting(*this);
+  const Term inside = logical(negated());
+  return {Op::Not, {inside}, "", since(start)};
+}
+
+std::optional<Op> Grammar::comparison() {
+  static const std::map<std::string, Op> comparisons = {
+      {"<", Op::Less},          {"<=", Op::LessEqual}, {"=", Op::Equal}, {"!=", Op::NotEqual},
+      {">=", Op::GreaterEqual}, {">", Op::Greater},    {"≡", Op::Equal}};
+  if (!peek().compares()) return std::nullopt;
+  return comparisons.at(take().text);
+}
+
+Term Grammar::relation() {
+  const Span start = peek().span;
+  if (peek().is_any({"even", "odd"})) {
+    const Nesting nesting(*this);
+    const int residue = take().is("odd") ? 1 : 0;
+    const Term subject = peek().is_name() ? Term(Op::Variable, {}, peek().text, peek().span) : Term();
+    if (!subject.is(Op::Variable)) fail_expected("a variable");
+    const Term rest = relation();
+    return placed(all_of({has_residue(subject, 2, residue), rest.is_condition() ? rest : truth(true)}), since(start));
+  }
+  Term left = sum();
+  if (peek().is_any({"in", "notin"}) || (peek().is("not") && peek(1).is("in"))) {
+    const bool outside = peek().is("notin") || accept("not");
+    take();
+    const Term inside = membership(numeric(left));
+    return placed(outside ? Term(Op::Not, {inside}) : inside, since(start));
+  }
+  if (peek().is_any({"is", "even", "odd"})) {
+    const Term holds = property(numeric(left));
+    return placed(holds, since(start));
+  }
+  std::vector<Term> links;
+  while (peek().compares()) {
+    const bool congruent = peek().is("≡");
+    const Op op = *comparison();
+    Term right = numeric(sum());
+    if (op == Op::Equal && (congruent || peek().is("pmod") || (peek().is("(") && peek(1).is("mod")))) {
+      links.push_back(congruence(numeric(left), right));
+    } else if (op == Op::Equal && right.is(Op::Remainder) && right[0].is(Op::Number) && left.is(Op::Variable) &&
+               text_of(right.span()).find("mod") != std::string::npos) {
+      links.push_back(congruence(left, right));
+    } else if (op == Op::Equal && accept("..")) {
+      links.push_back(
+          all_of({compare(right, Op::LessEqual, numeric(left)), compare(left, Op::LessEqual, numeric(sum()))}));
+    } else {
+      links.emplace_back(op, std::vector{numeric(left), right}, "", Span{left.span().begin, right.span().end});
+    }
+    left = std::move(right);
+  }
+  if (links.empty()) return left;
+  // `n > 1 odd`
+  if (peek().is_any({"even", "odd"}) && links[0].is_comparison()) links.push_back(property(links[0][0]));
+  return placed(all_of(links), since(start));
+}
+
+Term Grammar::congruence(const Term& left, const Term& right) {
+  const auto congruent = [&](const Term& residue, const Term& modulus) {
+    const bool reduced = residue.is(Op::Number) && modulus.is(Op::Number) && residue.number() >= 0 &&
+                         residue.number() < modulus.number();
+    return reduced ? has_residue(left, modulus, residue) : has_residue(left - residue, modulus, 0);
+  };
+  if (accept("pmod")) return congruent(right, numeric(primary()));
+  if (right.is(Op::Remainder)) return congruent(right[0], right[1]);
+  expect("(");
+  expect("mod");
+  const Term modulus = expression();
+  expect(")");
+  return congruent(right, modulus);
+}
+
+Term Grammar::membership(const Term& element) {
+  if (peek().is_name() && (peek().text == "Z" || peek().text == "N" || peek().text == "Integers") &&
+      !peek(1).is("..")) {
+    const bool natural = take().text == "N";
+    const bool positive = peek().is("^") && (peek(1).is_any({"+", "*"}) || (peek(1).is("{") && peek(2).is("+")));
+    if (positive) at_ += peek(1).is("{") ? 4 : 2;
+    at_ = std::min(at_, tokens_.size() - 1);
+    const Term whole(Op::IsInteger, {element});
+    if (!natural && !positive) return whole;
+    if (!positive) notes_.add("N starts at 0");
+    return all_of(
+        {element.is(Op::Variable) ? truth(true) : whole, compare(element, Op::GreaterEqual, positive ? 1 : 0)});
+  }
+  if (accept("{")) {
+    Term members = listed_values(compare(element, Op::Equal, expression()));
+    expect("}");
+    return members;
+  }
+  const bool interval = accept("[");
+  const Term first = numeric(sum());
+  if (!(interval && accept(",")) && !accept("..")) fail_expected("`..`", "write `n in Z` or `n in 1..10`");
+  const Term last = numeric(sum());
+  if (interval) expect("]");
+  return all_of({compare(first, Op::LessEqual, element), compare(element, Op::LessEqual, last)});
+}
+
+Term Grammar::property(const Term& subject) {
+  accept("is");
+  const bool denied = accept("not");
+  if (peek().is_name() && (peek().text == "a" || peek().text == "an")) take();
+  // The article was split like a product if the variable is n.
+  if (peek().is_name() && peek().text == "n" && peek(1).is_any({"integer", "even", "odd"})) take();
+  Term holds;
+  if (peek().is_any({"even", "odd"})) {
+    holds = has_residue(subject, 2, take().is("odd") ? 1 : 0);
+    accept("integer");
+  } else if (accept("integer")) {
+    holds = Term(Op::IsInteger, {subject});
+  } else if (accept("power")) {
+    expect("of");
+    const Term logarithm(Op::Log, {subject, numeric(primary())});
+    holds = all_of({compare(subject, Op::GreaterEqual, 1), Term(Op::IsInteger, {logarithm})});
+  } else {
+    fail_expected("`even`, `odd` or `a power of 2`");
+  }
+  return denied ? negation(holds) : holds;
+}
+
+// The rest of `n = 0, 1`, `n = 2, 3, ...` or `n = 1, 2, ..., 10`.
+Term Grammar::listed_values(const Term& first) {
+  const Term& element = first[0];
+  std::vector<Term> values = {first[1]};
+  const auto at_value = [&] {
+    const Segment next = segment(1);
+    return peek().is(",") && next.length > 0 && !next.compares && !next.guarded && !next.calls;
+  };
+  while (at_value() && !peek(1).is("...")) {
+    take();
+    values.push_back(numeric(sum()));
+  }
+  if (peek().is(",") && peek(1).is("...")) take();
+  if (!peek().is("...")) {
+    std::vector<Term> choices;
+    for (const Term& value : values) choices.push_back(compare(element, Op::Equal, value));
+    return any_of(choices);
+  }
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    if (!(values[i - 1] + 1 == values[i])) {
+      throw InputError("`...` can only continue consecutive numbers", peek().span, "write the condition out");
+    }
+  }
+  take();
+  if (!at_value()) return compare(element, Op::GreaterEqual, values[0]);
+  take();
+  return all_of({compare(values[0], Op::LessEqual, element), compare(element, Op::LessEqual, numeric(sum()))});
+}
+
+Grammar::Segment Grammar::segment(std::size_t ahead) const {
+  Segment found;
+  const std::size_t depth = peek().depth;
+  bool before_comparison = true;
+  for (;; ++found.length) {
+    spend(1);
+    const Token& token = peek(ahead + found.length);
+    if (token.kind == Kind::End || token.depth < depth) return found;
+    if (token.is_name() && vocabulary_.functions.contains(token.text) && !vocabulary_.values.contains(token.text)) {
+      found.calls = true;
+    }
+    if (token.is_name() && vocabulary_.functions.contains(token.text) && peek(ahead + found.length + 1).is("(")) {
+      found.calls = true;
+    }
+    if (token.is_name() && vocabulary_.values.contains(token.text) && !vocabulary_.given.contains(token.text)) {
+      found.has_variable = true;
+    }
+    if (token.depth > depth) continue;
+    if (token.is_any({",", ";", "and", "where"})) return found;
+    if (token.is_any({"if", "for", "otherwise", "else", "&"})) {
+      found.guarded = true;
+      return found;
+    }
+    if (before_comparison && (token.compares() || token.holds_condition || token.is_any({"in", "is", "even", "odd"}))) {
+      found.compares = true;
+      before_comparison = false;
+    }
+  }
+}
+
+bool Grammar::at_guard() const {
+  const std::size_t skip = peek().is_any({",", ":", "where"}) ? 1 : 0;
+  const Token& next = peek(skip);
+  if (next.is_any({"if", "for", "otherwise", "&"}) || (next.is("(") && next.holds_condition)) return true;
+  if (next.is("else")) return peek(skip + 1).closes() || peek(skip + 1).is(";") || peek(skip + 1).kind == Kind::End;
+  if (skip == 0) return false;
+  const Segment rest = segment(1);
+  return rest.compares && rest.has_variable && !rest.calls && !rest.guarded;
+}
+
+Term Grammar::guard() {
+  const Span start = peek().span;
+  bool introduced = peek().depth == 0;
+  if (peek().is("(") && peek(1).is_any({"for", "if"})) {
+    take();
+    Term inside = guard();
+    expect(")");
+    return inside;
+  }
+  while (peek().is_any({",", ":", "where", "&", "if", "for", "all", "integer"}))
+    introduced = !take().is(",") || introduced;
+  if (accept("otherwise") || accept("else")) return {Op::True, {}, "", since(start)};
+  const bool outer = std::exchange(in_guard_, true);
+  std::vector<Term> parts;
+  do {
+    // `n, m >= 1` bounds both.
+    std::vector<Term> sharing;
+    while (peek().is_name() && peek(1).is(",") && peek(2).is_name() && (peek(3).is(",") || peek(3).compares())) {
+      sharing.emplace_back(Op::Variable, std::vector<Term>{}, peek().text, peek().span);
+      at_ += 2;
+    }
+    Term part = disjunction();
+    if (part.is(Op::Variable) && tokens_[at_ - 2].is("all")) continue;
+    part = logical(part);
+    if (!sharing.empty() && !part.is_comparison())
+      throw InputError("give each variable its own condition", part.span());
+    for (const Term& each : sharing) parts.push_back(compare(each, part.op(), part[1]));
+    const bool listed = introduced && part.is(Op::Equal) && part[0].is(Op::Variable) && peek().is_any({",", "..."});
+    parts.push_back(listed ? listed_values(part) : part);
+  } while (peek().is_any({",", "where"}) && !peek(1).is_any({"if", "for", "otherwise", "else", "&"}) && at_guard() &&
+           (take(), true));
+  in_guard_ = outer;
+  if (peek().is(".") && peek(1).is_any({"}", ";"})) take();
+  return parts.size() == 1 ? parts[0] : placed(all_of(parts), since(start));
+}
+
+Term Grammar::braces() {
+  const Token& opener = take();
+  if (peek().is("}")) fail_expected("a case", "write `{ E if COND; E otherwise }`");
+  std::vector<Branch> branches;
+  while (!peek().is("}")) {
+    if (!branches.empty() && branches.back().guard.is(Op::True)) {
+      throw InputError("this case comes after `otherwise`, so it is never reached", peek().span,
+                       "put `otherwise` last");
+    }
+    const Term value = expression();
+    if (branches.empty() && accept("}")) return value;
+    const bool unguarded_last = peek().is("}") && !branches.empty();
+    if (!at_guard() && !(peek().is(",") && segment(1).compares)) {
+      fail_expected("`if` or `otherwise`", unguarded_last ? "end the last case with `otherwise`" : "");
+    }
+    branches.push_back({guard(), value});
+    if (!peek().is_any({";", ",", "}"})) fail_expected("`;` or `}`");
+    while (accept(";") || accept(",")) {
+    }
+  }
+  take();
+  return cases_of(branches, since(opener.span));
+}
+
+Term Grammar::if_then_else() {
+  const Span start = peek().span;
+  if (!std::any_of(tokens_.begin() + static_cast<std::ptrdiff_t>(at_), tokens_.end(),
+                   [](const Token& t) { return t.is("then"); })) {
+    fail_expected("an expression", "the value comes before its condition: `E if COND`");
+  }
+  textbook_ = true;
+  std::vector<Branch> branches;
+  while (accept("if")) {
+    const Term guard = condition();
+    expect("then");
+    branches.push_back({guard, numeric(sum())});
+    expect("else");
+  }
+  branches.push_back({truth(true), expression()});
+  return cases_of(branches, since(start));
+}
+
+}  // namespace knaster::syntax

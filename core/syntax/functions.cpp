@@ -1,0 +1,278 @@
+// Names and what follows them: calls, subscripts, abbreviations and built-in functions.
+#include <fmt/core.h>
+
+#include "core/base/effort.hpp"
+#include "core/syntax/grammar.hpp"
+
+namespace knaster::syntax {
+namespace {
+
+void require_count(const Token& name, const std::vector<Term>& args, std::size_t count, Span span) {
+  if (args.size() == count) return;
+  throw InputError(fmt::format("{} takes {} argument{}, not {}", name.text, count, count == 1 ? "" : "s", args.size()),
+                   span);
+}
+
+// The spans of a stored term point into the text that defined it.
+Term expanded(const Term& value, const std::vector<std::string>& parameters, const std::vector<Term>& args, Span use) {
+  spend(static_cast<std::int64_t>(value.size()) * 10);
+  const Term moved = rewrite(value, [&](const Term& node) {
+    return node.is(Op::Number) ? Term::literal(node.number(), node.name(), use)
+                               : Term(node.op(), node.args(), node.name(), use);
+  });
+  return substitute(moved, bind_all(parameters, args));
+}
+
+[[noreturn]] void fail_unknown(const Token& name, const Vocabulary& vocabulary) {
+  const std::string similar = similar_function(name.text, vocabulary);
+  throw InputError(
+      name.text + " has no equation", name.span,
+      similar.empty() ? "define it with `equation " + name.text + "(n) = ...`" : "did you mean `" + similar + "`?");
+}
+
+}  // namespace
+
+Term Grammar::named() {
+  const Token& name = take();
+  const Token& next = peek();
+  if (const std::string function = vocabulary_.builtin(name.text); !function.empty()) {
+    if (is_reserved(function) || next.opens() || next.is("_") || function == "cbrt") return builtin(function, name);
+  }
+  const bool bracket = (next.is("(") && !next.holds_condition) || next.is("[");
+  const bool value = vocabulary_.is_value(name.text);
+  if (vocabulary_.is_function(name.text)) {
+    if (next.is("_") || (bracket && !(value && next.spaced)) || (next.is("{") && peek(1).is("(") && !value)) {
+      return application(name);
+    }
+  } else if (bracket && !value &&
+             (vocabulary_.free_functions || !vocabulary_.free_constants || !looks_constant(name.text))) {
+    if (!vocabulary_.free_functions) fail_unknown(name, vocabulary_);
+    if (!next.spaced || !looks_constant(name.text)) return application(name);
+  }
+  if (name.text.ends_with('_') && next.opens()) {
+    Token stem = name;
+    stem.text.pop_back();
+    fail_unknown(stem, vocabulary_);
+  }
+  if (const Abbreviation* found = vocabulary_.abbreviation(name.text); found != nullptr && found->parameters.empty()) {
+    return expanded(found->value, {}, {}, name.span);
+  }
+  if (name.text == "e" && !vocabulary_.is_declared("e")) {
+    notes_.add("e is Euler's number");
+    return {Op::Exp, {1}, "", name.span};
+  }
+  return {Op::Variable, {}, name.text, name.span};
+}
+
+std::vector<Term> Grammar::arguments() {
+  if (!peek().is_any({"(", "[", "{"})) fail_expected("`(`");
+  textbook_ = !take().is("(") || textbook_;
+  std::vector<Term> args;
+  do {
+    args.push_back(formula());
+  } while (accept(","));
+  if (!peek().closes()) fail_expected("`,` or a closing bracket");
+  take();
+  return args;
+}
+
+// One number or name, or a group.
+Term Grammar::subscript() {
+  const Token& token = peek();
+  if (token.is_name() && !vocabulary_.is_value(token.text) && token.text != "e") {
+    return {Op::Variable, {}, take().text, token.span};
+  }
+  if (token.is_name() && vocabulary_.values.contains(token.text)) return {Op::Variable, {}, take().text, token.span};
+  const Nesting nesting(*this);
+  return numeric(primary());
+}
+
+Term Grammar::application(const Token& name) {
+  const bool subscripted = accept("_");
+  const bool bare = subscripted && !peek().opens();
+  textbook_ = textbook_ || subscripted;
+  std::vector<Term> args;
+  // SymPy prints a call as `f{\left(n \right)}`.
+  if (!subscripted && accept("{")) {
+    args = arguments();
+    expect("}");
+  } else {
+    args = bare ? std::vector{subscript()} : arguments();
+  }
+  const Equation* equation = vocabulary_.scope.system.find(name.text);
+  while (!subscripted && tokens_[at_ - 1].is("]") && peek().is("[") && !peek().spaced && !peek().holds_condition) {
+    for (const Term& more : arguments()) args.push_back(more);
+  }
+  for (const Term& arg : args) (void)numeric(arg);
+  const Span span = since(name.span);
+  if (const Abbreviation* found = vocabulary_.abbreviation(name.text);
+      found != nullptr && !vocabulary_.defined.contains(name.text) && !found->parameters.empty()) {
+    require_count(name, args, found->parameters.size(), span);
+    return expanded(found->value, found->parameters, args, span);
+  }
+  if (equation != nullptr && !vocabulary_.defined.contains(name.text)) {
+    require_count(name, args, equation->variables.size(), span);
+  }
+  if (args.size() > kMostVariables) throw LimitError("this has more than 16 variables, which is the limit", span);
+  if (!vocabulary_.is_function(name.text) && name.text.size() > 2) {
+    const std::string similar = similar_function(name.text, vocabulary_);
+    if (is_reserved(similar)) notes_.add(name.text + " is read as another unknown; did you mean `" + similar + "`?");
+  }
+  Term result(Op::Call, std::move(args), name.text, span);
+  if (bare && result[0].is(Op::Variable) && peek().is_any({"+", "-"}) && !peek().spaced && !peek(1).spaced &&
+      peek(1).kind == Kind::Number) {
+    loose_subscripts_.push_back(result);
+    const std::string shift = peek().text + peek(1).text;
+    if (peek().is("-")) {
+      notes_.add(fmt::format("`{0}_{1}{2}` is read as {0}({1}) {3} {4}; for {0}({1}{2}) write `{0}_{{{1}{2}}}`",
+                             name.text, result[0].name(), shift, peek().text, peek(1).text));
+    }
+  }
+  return result;
+}
+
+// The argument of `lg n`, `log 2n` or `sqrt n`: one factor, or a number and the variable that touches it.
+Term Grammar::bare_argument(const Token& name) {
+  textbook_ = true;
+  const Span start = peek().span;
+  const std::string head = text_of(since(name.span));
+  const bool root = name.text == "sqrt" || name.text == "cbrt";
+  if (peek().is_any({"+", "-"}) || peek().kind == Kind::End) fail_expected("the argument of " + name.text);
+  Term argument = numeric(power());
+  const auto fail_at_next = [&](const std::string& op) {
+    const std::string first = text_of(since(start));
+    if (op == "/") take();
+    const Span rest = peek().span;
+    power();
+    const std::string second = text_of(since(rest));
+    fail_ambiguous(since(name.span), head + "(" + first + op + second + ")", head + "(" + first + ")" + op + second);
+  };
+  const auto touches_variable = [&] { return !peek().spaced && peek().is_name() && vocabulary_.is_value(peek().text); };
+  if (root && touches_variable()) fail_at_next("*");
+  while (touches_variable()) {
+    const Term factor = numeric(power());
+    argument = Term(Op::Multiply, {argument, factor}, "", since(start));
+    notes_.add("`" + text_of(since(name.span)) + "` is read as " + head + "(" + text_of(since(start)) + ")");
+  }
+  if (peek().is("(") && !peek().spaced && !peek().holds_condition) fail_at_next("*");
+  if (argument.is(Op::Number) && !root && peek().is_name() && vocabulary_.is_value(peek().text)) fail_at_next("*");
+  if (peek().is("/") && !peek().spaced && !is_reserved(peek(1).text)) fail_at_next("/");
+  if (peek().is("/") && !is_reserved(peek(1).text)) {
+    notes_.add("the division after `" + text_of(since(name.span)) + "` is outside the " +
+               (root ? "root" : "logarithm"));
+  }
+  return argument;
+}
+
+Term Grammar::logarithm(const std::string& function, const Token& name) {
+  std::optional<Term> base;
+  std::optional<Term> exponent;
+  while (peek().is_any({"_", "^"})) {
+    if (peek(1).is("*") || (peek(1).is("{") && peek(2).is("*"))) {
+      throw InputError("the iterated logarithm is not built in", since(name.span),
+                       "define it: `equation L(n) = { 0 if n <= 1; L(ceil(log2(n))) + 1 otherwise }`");
+    }
+    const bool lowered = take().is("_");
+    if (lowered ? base.has_value() || function != "log" : exponent.has_value()) fail_expected("one base, after `log`");
+    (lowered ? base : exponent) = subscript();
+  }
+  std::vector<Term> args = peek().is_any({"(", "[", "{"}) ? arguments() : std::vector{bare_argument(name)};
+  const Span span = since(name.span);
+  for (const Term& arg : args) (void)numeric(arg);
+  if (args.size() == 2 && !base && (function == "log" || function == "Log")) {
+    // Mathematica puts the base first.
+    if (function == "Log") std::swap(args[0], args[1]);
+    base = args[1];
+    args.pop_back();
+  }
+  require_count(name, args, 1, span);
+  if (!base && function == "log") notes_.add("log is to base 2; write ln for the natural logarithm");
+  if (!base && function == "Log") notes_.add("Log is the natural logarithm, as in Mathematica");
+  const bool natural = base ? *base == Term(Op::Exp, {1}) : function == "ln" || function == "Log";
+  const Term value = natural ? Term(Op::Ln, args, "", span)
+                             : Term(Op::Log, {args[0], base.value_or(function == "log10" ? 10 : 2)}, "", span);
+  if (exponent && exponent->is(Op::Number) && exponent->number() < 0) {
+    throw InputError("this could be an inverse function or a reciprocal", span, "write `2^n` or `1/log2(n)`");
+  }
+  return exponent ? Term(Op::Power, {value, *exponent}, "", span) : value;
+}
+
+// `Piecewise((a, COND), (b, True))` from SymPy, and `Piecewise[{{a, COND}}, b]` from Mathematica.
+Term Grammar::piecewise(const Token& name) {
+  textbook_ = true;
+  const bool listed = take().is("[");
+  if (listed) expect("{");
+  std::vector<Branch> branches;
+  do {
+    const std::vector<Term> pair = arguments();
+    if (pair.size() != 2) throw InputError("each piece is a value and a condition", since(name.span));
+    branches.push_back({logical(pair[1]), numeric(pair[0])});
+  } while (accept(","));
+  if (listed) expect("}");
+  if (listed && !branches.back().guard.is(Op::True)) branches.push_back({truth(true), accept(",") ? expression() : 0});
+  expect(listed ? "]" : ")");
+  return cases_of(branches, since(name.span));
+}
+
+Term Grammar::side_of_goal(const Token& name) {
+  const std::vector<Term> args = arguments();
+  for (const Term& arg : args) (void)numeric(arg);
+  const Span span = since(name.span);
+  if (!vocabulary_.scope.goal)
+    throw InputError("there is no goal for " + name.text + " to be a side of", span, "`propose` a claim first");
+  for (const Bound& bound : vocabulary_.scope.goal->bounds) {
+    if (name.text == "lower" ? !bound.limits_below() : !bound.limits_above()) continue;
+    std::vector<std::string> parameters;
+    for (const std::string& each : bound.variables) {
+      if (args.size() == bound.variables.size() || !bound.fixed.contains(each)) parameters.push_back(each);
+    }
+    require_count(name, args, parameters.size(), span);
+    return expanded(bound.value, parameters, args, span);
+  }
+  throw InputError("the goal has no explicit " + name.text + " bound", span);
+}
+
+Term Grammar::builtin(const std::string& function, const Token& name) {
+  static const std::map<std::string, Op> unary = {{"floor", Op::Floor}, {"ceil", Op::Ceil},
+                                                  {"abs", Op::Abs},     {"sqrt", Op::Sqrt},
+                                                  {"exp", Op::Exp},     {"factorial", Op::Factorial}};
+  static const std::map<std::string, Op> binary = {
+      {"binomial", Op::Binomial}, {"pow", Op::Power}, {"mod", Op::Remainder}, {"quotient", Op::Quotient},
+      {"ratio", Op::Divide},      {"Eq", Op::Equal},  {"Ne", Op::NotEqual}};
+  if (function == "ln" || function == "lg" || function == "Log" || function.starts_with("log"))
+    return logarithm(function, name);
+  if (function == "sum" || function == "max" || function == "min") return aggregate(function, name);
+  if (function == "lower" || function == "upper") return side_of_goal(name);
+  if (function == "Piecewise") return piecewise(name);
+  if (function == "prod") {
+    throw InputError("products over a range are not built in", name.span,
+                     "define the product by an equation of its own");
+  }
+  if (function == "little") {
+    throw InputError("little o and little omega cannot be proved here", name.span,
+                     "use O or Omega with a different order");
+  }
+  std::optional<Term> degree = function == "cbrt" ? std::optional<Term>(3) : std::nullopt;
+  if (name.text == "sqrt" && accept("[")) {
+    degree = expression();
+    expect("]");
+  }
+  const bool bare = (function == "sqrt" || function == "cbrt") && !peek().is_any({"(", "[", "{"});
+  const std::vector<Term> args = bare ? std::vector{bare_argument(name)} : arguments();
+  const Span span = since(name.span);
+  require_count(name, args, function == "If" ? 3 : binary.contains(function) ? 2 : 1, span);
+  if (function == "If") {
+    textbook_ = true;
+    return if_else(logical(args[0]), numeric(args[1]), numeric(args[2]));
+  }
+  for (const Term& arg : args) (void)numeric(arg);
+  if (degree) return {Op::Power, {args[0], Term(1) / *degree}, "", span};
+  if (unary.contains(function)) return {unary.at(function), args, "", span};
+  if (binary.contains(function)) return {binary.at(function), args, "", span};
+  if (function == "even" || function == "odd") {
+    return {Op::Equal, {Term(Op::Remainder, {args[0], 2}), function == "odd" ? 1 : 0}, "", span};
+  }
+  return {Op::Call, args, function == "O" ? kBigO : function == "Omega" ? kBigOmega : kBigTheta, span};
+}
+
+}  // namespace knaster::syntax

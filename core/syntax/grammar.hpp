@@ -1,0 +1,137 @@
+// Recursive descent over expressions and conditions. A name that is not a function becomes a variable; what a free
+// one means is for the caller to say.
+#pragma once
+
+#include "core/syntax/names.hpp"
+
+namespace knaster::syntax {
+
+// `O(E)`, `Omega(E)` and `Theta(E)` are parsed as calls to these, which no unknown can be named.
+inline const std::string kBigO = "O ";
+inline const std::string kBigOmega = "Omega ";
+inline const std::string kBigTheta = "Theta ";
+inline bool is_order(const Term& term) { return term.is(Op::Call) && term.name().ends_with(' '); }
+
+// The exact value of a number token.
+Rational number_of(const Token& token);
+
+// One case of a definition. A missing guard is True.
+struct Branch {
+  Term guard;
+  Term value;
+};
+Term cases_of(const std::vector<Branch>& branches, Span span = {});
+
+class Grammar {
+ public:
+  Grammar(std::string_view source, const Tokens& tokens, const Vocabulary& vocabulary, Notes& notes);
+
+  Term expression();
+  Term condition();
+  // Whether a guard comes next: `if COND`, `for all COND`, `, COND`, `(COND)`, `otherwise`.
+  [[nodiscard]] bool at_guard() const;
+  // Outside brackets it stops before an `and` that begins another clause or claim.
+  Term guard();
+  std::optional<Op> comparison();
+
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
+  const Token& take();
+  bool accept(std::string_view symbol);
+  void expect(std::string_view symbol);
+  void expect_end() const;
+  [[noreturn]] void fail_expected(const std::string& what, const std::string& hint = "") const;
+  // From the start of `first` to the end of the last token taken.
+  [[nodiscard]] Span since(Span first) const;
+  [[nodiscard]] std::string text_of(Span span) const;
+
+  // Whether any spelling outside the core notation has been met.
+  [[nodiscard]] bool is_textbook() const { return textbook_; }
+  // The calls written like the `a_n` of `a_n-1`, where braces may have been forgotten.
+  [[nodiscard]] const std::vector<Term>& loose_subscripts() const { return loose_subscripts_; }
+
+ private:
+  class Nesting {
+   public:
+    explicit Nesting(Grammar& grammar);
+    Nesting(const Nesting&) = delete;
+    Nesting& operator=(const Nesting&) = delete;
+    ~Nesting() { --grammar_.nesting_; }
+
+   private:
+    Grammar& grammar_;
+  };
+  // What stands between a separator and the next one.
+  struct Segment {
+    bool compares = false;
+    bool guarded = false;
+    bool calls = false;
+    bool has_variable = false;
+    std::size_t length = 0;
+  };
+
+  // operators.cpp
+  Term formula();  // An expression or a condition.
+  Term sum();
+  Term product();
+  Term signed_power();
+  Term power();
+  Term postfix();
+  Term primary();
+  Term bracketed();
+  Term tex_argument();
+  [[nodiscard]] bool at_factor() const;
+  void check_juxtaposition(const Term& left, bool after_division, Span start);
+  [[nodiscard]] Term numeric(Term term) const;
+  [[nodiscard]] Term logical(Term term) const;
+  [[noreturn]] void fail_ambiguous(Span span, const std::string& one, const std::string& other) const;
+
+  // conditions.cpp
+  Term disjunction();
+  Term conjunction();
+  Term negated();
+  Term relation();
+  Term membership(const Term& element);
+  Term property(const Term& subject);
+  Term congruence(const Term& left, const Term& right);
+  Term listed_values(const Term& first);
+  Term braces();
+  Term if_then_else();
+  [[nodiscard]] Segment segment(std::size_t ahead) const;
+
+  // functions.cpp
+  Term named();
+  Term application(const Token& name);
+  Term builtin(const std::string& function, const Token& name);
+  Term logarithm(const std::string& function, const Token& name);
+  Term bare_argument(const Token& name);
+  Term subscript();
+  Term piecewise(const Token& name);
+  Term side_of_goal(const Token& name);
+  std::vector<Term> arguments();
+
+  // ranges.cpp
+  struct Range {
+    std::string index;
+    Term first;
+    Term last;
+  };
+  Term aggregate(const std::string& function, const Token& name);
+  Term typeset_range(Op op, const Token& name);
+  Range limits(Span start);
+  Range generator();
+  std::optional<Range> trailing_range();
+  std::string index_name();
+
+  std::string_view source_;
+  const Vocabulary& vocabulary_;
+  Notes& notes_;
+  std::vector<Token> tokens_;
+  std::size_t at_ = 0;
+  std::size_t nesting_ = 0;
+  std::vector<std::size_t> bars_;  // The depth of each open `|`.
+  bool in_guard_ = false;
+  bool textbook_;
+  std::vector<Term> loose_subscripts_;
+};
+
+}  // namespace knaster::syntax

@@ -1,0 +1,92 @@
+#include "core/syntax/precedence.hpp"
+
+namespace knaster {
+namespace {
+
+bool is_product(const Term& term) {
+  return term.op() >= Op::Multiply && term.op() <= Op::Remainder && !term.is(Op::Negate);
+}
+
+Term with_fixed(const Bound& bound, const Term& term) {
+  Substitution values;
+  for (const auto& [name, number] : bound.fixed) values.emplace(name, number);
+  return values.empty() ? term : substitute(term, values);
+}
+
+}  // namespace
+
+Precedence precedence_of(const Term& term) {
+  if (is_product(term)) return Precedence::Product;
+  if (term.is_comparison() || term.is(Op::IsInteger)) return Precedence::Comparison;
+  switch (term.op()) {
+    case Op::Number:
+      if (term.number() < 0) return Precedence::Sum;
+      return is_integer(term.number()) || !term.name().empty() ? Precedence::Atom : Precedence::Product;
+    case Op::Add:
+    case Op::Negate:
+      return Precedence::Sum;
+    case Op::Power:
+    case Op::Factorial:
+      return Precedence::Power;
+    case Op::Or:
+      return Precedence::Or;
+    case Op::And:
+      return Precedence::And;
+    case Op::Not:
+      return Precedence::Not;
+    default:
+      return Precedence::Atom;
+  }
+}
+
+std::optional<Term> without_sign(const Term& term) {
+  if (term.is(Op::Negate)) return term[0];
+  if (term.is(Op::Number) && term.number() < 0) {
+    return Term::literal(-term.number(), term.name().empty() ? "" : term.name().substr(1));
+  }
+  if (!(term.is(Op::Multiply) || term.is(Op::Divide)) || !starts_with_sign(term)) return std::nullopt;
+  std::vector<Term> args = term.args();
+  args[0] = *without_sign(args[0]);
+  return term.with_args(std::move(args));
+}
+
+bool starts_with_sign(const Term& term) {
+  if (term.is(Op::Multiply) || term.is(Op::Divide)) return !term[0].is(Op::Negate) && starts_with_sign(term[0]);
+  return term.is(Op::Negate) || (term.is(Op::Number) && term.number() < 0);
+}
+
+bool starts_with_rounding(const Term& term) {
+  return term.is(Op::Quotient) || term.is(Op::Remainder) || (is_product(term) && starts_with_rounding(term[0]));
+}
+
+std::string function_name(Op op) {
+  static const std::map<Op, std::string> names = {
+      {Op::Floor, "floor"}, {Op::Ceil, "ceil"}, {Op::Abs, "abs"},      {Op::Sqrt, "sqrt"},
+      {Op::Exp, "exp"},     {Op::Ln, "ln"},     {Op::Log, "log"},      {Op::Binomial, "binomial"},
+      {Op::Min, "min"},     {Op::Max, "max"},   {Op::RangeMin, "min"}, {Op::RangeMax, "max"},
+      {Op::Sum, "sum"}};
+  return names.at(op);
+}
+
+std::string comparison_symbol(Op op) {
+  static const std::map<Op, std::string> symbols = {{Op::Less, "<"},      {Op::LessEqual, "<="},    {Op::Equal, "="},
+                                                    {Op::NotEqual, "!="}, {Op::GreaterEqual, ">="}, {Op::Greater, ">"}};
+  return symbols.at(op);
+}
+
+bool forms_chain(const Term& first, const Term& second) {
+  const auto rises = [](const Term& term) { return term.is(Op::Less) || term.is(Op::LessEqual); };
+  return rises(first) && rises(second) && first[1] == second[0] && !first[1].is(Op::Number);
+}
+
+bool forms_chain(const Bound& lower, const Bound& upper) {
+  const bool sides = (lower.relation == Relation::AtLeast || lower.relation == Relation::Above) &&
+                     (upper.relation == Relation::AtMost || upper.relation == Relation::Below);
+  return sides && lower.with(upper.relation, upper.value) == upper;
+}
+
+Term written_subject(const Bound& bound) { return with_fixed(bound, bound.subject()); }
+Term written_value(const Bound& bound) { return with_fixed(bound, bound.value); }
+Term written_condition(const Bound& bound) { return with_fixed(bound, bound.condition); }
+
+}  // namespace knaster

@@ -1,0 +1,209 @@
+#include "core/syntax/printer.hpp"
+
+#include <array>
+#include <utility>
+
+#include "core/syntax/precedence.hpp"
+
+namespace knaster {
+namespace {
+
+class Printer {
+ public:
+  std::string run(const Term& term, Precedence context = Precedence::Or) {
+    write(term, context);
+    return std::move(out_);
+  }
+
+ private:
+  void write(const Term& term, Precedence context) {
+    const bool bracket = precedence_of(term) < context;
+    if (bracket) out_ += '(';
+    term.is_condition() ? write_condition(term) : write_value(term);
+    if (bracket) out_ += ')';
+  }
+
+  void write_call(const std::string& name, const std::vector<Term>& args) {
+    const bool outer = std::exchange(compact_, true);
+    out_ += name + "(";
+    for (std::size_t i = 0; i < args.size(); ++i) {
+      if (i > 0) out_ += ", ";
+      write(args[i], Precedence::Sum);
+    }
+    out_ += ')';
+    compact_ = outer;
+  }
+
+  // Short sums inside brackets are written tight, as in `f(n-1)` and `2^(n+1)`.
+  void write_sum(const Term& sum) {
+    const bool tight = compact_ && sum.size() <= 4;
+    write(sum[0], Precedence::Sum);
+    for (std::size_t i = 1; i < sum.args().size(); ++i) {
+      const std::optional<Term> subtracted = without_sign(sum[i]);
+      const char sign = subtracted ? '-' : '+';
+      out_ += tight ? std::string(1, sign) : std::string{' ', sign, ' '};
+      write_unsigned(subtracted.value_or(sum[i]), Precedence::Product);
+    }
+  }
+
+  void write_unsigned(const Term& term, Precedence context) {
+    write(term, starts_with_sign(term) ? Precedence::Atom : context);
+  }
+
+  void write_operand(const Term& term, Precedence context) {
+    const bool outer = std::exchange(compact_, true);
+    write(term, context);
+    compact_ = outer;
+  }
+
+  void write_infix(const Term& term, const char* symbol) {
+    const bool rounds = term.is(Op::Quotient) || term.is(Op::Remainder);
+    write_operand(term[0], starts_with_sign(term[0]) && !rounds && term[0].is(Op::Number) ? Precedence::Sum
+                                                                                          : Precedence::Product);
+    for (std::size_t i = 1; i < term.args().size(); ++i) {
+      out_ += symbol;
+      write_operand(term[i], Precedence::Power);
+    }
+  }
+
+  void write_cases(const Term& cases) {
+    const bool outer = std::exchange(compact_, false);
+    for (std::size_t i = 0; i < cases.args().size(); i += 2) {
+      out_ += i == 0 ? "{ " : "; ";
+      write(cases[i + 1], Precedence::Sum);
+      if (cases[i].is(Op::True)) {
+        out_ += " otherwise";
+        break;
+      }
+      out_ += " if ";
+      write(cases[i], Precedence::Or);
+    }
+    out_ += " }";
+    compact_ = outer;
+  }
+
+  void write_range(const Term& range) {
+    const bool outer = std::exchange(compact_, false);
+    out_ += function_name(range.op()) + "(";
+    write(range[0], Precedence::Sum);
+    out_ += " for " + range.name() + " in ";
+    write_operand(range[1], Precedence::Sum);
+    out_ += "..";
+    write_operand(range[2], Precedence::Sum);
+    out_ += ')';
+    compact_ = outer;
+  }
+
+  void write_value(const Term& term) {
+    switch (term.op()) {
+      case Op::Number:
+        out_ += term.name().empty() ? to_string(term.number()) : term.name();
+        return;
+      case Op::Variable:
+      case Op::Hole:
+        out_ += (term.is(Op::Hole) ? "?" : "") + term.name();
+        return;
+      case Op::Call:
+        return write_call(term.name().substr(0, term.name().find(' ')), term.args());
+      case Op::Add:
+        return write_sum(term);
+      case Op::Multiply:
+        return write_infix(term, "*");
+      case Op::Divide:
+        return write_infix(term, "/");
+      case Op::Quotient:
+        return write_infix(term, "//");
+      case Op::Remainder:
+        return write_infix(term, " % ");
+      case Op::Negate:
+        out_ += '-';
+        return write_unsigned(term[0], starts_with_rounding(term[0]) ? Precedence::Power : Precedence::Product);
+      case Op::Power:
+        write_operand(term[0], Precedence::Atom);
+        out_ += '^';
+        return write_operand(term[1], Precedence::Atom);
+      case Op::Factorial:
+        write_operand(term[0], Precedence::Atom);
+        out_ += '!';
+        return;
+      case Op::Cases:
+        return write_cases(term);
+      default:
+        if (term.is_range()) return write_range(term);
+        if (term.is(Op::Log) && term[1] == 2) return write_call("log2", {term[0]});
+        return write_call(function_name(term.op()), term.args());
+    }
+  }
+
+  void write_comparison_tail(const Term& comparison) {
+    out_ += " " + comparison_symbol(comparison.op()) + " ";
+    write(comparison[1], Precedence::Sum);
+  }
+
+  void write_condition(const Term& term) {
+    if (term.is(Op::True) || term.is(Op::False)) {
+      out_ += term.is(Op::True) ? "true" : "false";
+    } else if (term.is(Op::Not)) {
+      out_ += "not ";
+      write(term[0], Precedence::Atom);
+    } else if (term.is(Op::IsInteger) || term.is_comparison()) {
+      write(term[0], Precedence::Sum);
+      term.is(Op::IsInteger) ? void(out_ += " in Z") : write_comparison_tail(term);
+    } else {
+      for (std::size_t i = 0; i < term.args().size(); ++i) {
+        if (i > 0 && term.is(Op::And) && forms_chain(term[i - 1], term[i])) {
+          write_comparison_tail(term[i]);
+          continue;
+        }
+        if (i > 0) out_ += term.is(Op::And) ? " and " : " or ";
+        write(term[i], term.is(Op::Or) && !term[i].is(Op::And) ? Precedence::Or
+                       : term.is(Op::Or)                       ? Precedence::Not
+                                                               : Precedence::And);
+      }
+    }
+  }
+
+  std::string out_;
+  bool compact_ = false;
+};
+
+std::string for_clause(const Term& condition) { return condition.is(Op::True) ? "" : " for " + to_string(condition); }
+
+std::string relation_and_value(const Bound& bound) {
+  constexpr std::array kRelations = {" <= ",        " >= ",  " = ",       " < ",      " > ",
+                                     " is defined", " = O(", " = Omega(", " = Theta("};
+  const std::string relation = kRelations.at(static_cast<std::size_t>(bound.relation));
+  if (bound.relation == Relation::Defined) return relation;
+  return relation + to_string(written_value(bound)) + (bound.is_asymptotic() ? ")" : "");
+}
+
+}  // namespace
+
+std::string to_string(const Term& term) { return Printer().run(term); }
+
+std::string to_string(const Equation& equation) {
+  constexpr std::array kSenses = {" = ", " <= ", " >= "};
+  return to_string(call(equation.name, variables(equation.variables))) +
+         kSenses.at(static_cast<std::size_t>(equation.sense)) + to_string(equation.body) +
+         for_clause(equation.condition);
+}
+
+std::string to_string(const Bound& bound) {
+  return to_string(written_subject(bound)) + relation_and_value(bound) + for_clause(written_condition(bound));
+}
+
+std::string to_string(const Claim& claim) {
+  std::string text;
+  for (std::size_t i = 0; i < claim.bounds.size(); ++i) {
+    if (i > 0) text += " and ";
+    if (i + 1 < claim.bounds.size() && forms_chain(claim.bounds[i], claim.bounds[i + 1])) {
+      text +=
+          to_string(written_value(claim.bounds[i])) + (claim.bounds[i].relation == Relation::Above ? " < " : " <= ");
+      ++i;
+    }
+    text += to_string(claim.bounds[i]);
+  }
+  return text;
+}
+
+}  // namespace knaster

@@ -1,0 +1,149 @@
+// Sums, maxima and minima, over lists and over ranges in the spellings of books and of algebra systems.
+#include "core/syntax/grammar.hpp"
+
+namespace knaster::syntax {
+namespace {
+
+const char* const kRangeHint = "write `sum(E for k in A..B)`";
+
+// `x + step`, folded into a final number: `n + 1` less one is `n`.
+Term stepped(const Term& term, int step) {
+  if (!term.is(Op::Add)) return term + step;
+  const Term& last = term.args().back();
+  const Term number = last.is(Op::Negate) && last[0].is(Op::Number) ? -last[0] : last;
+  if (!number.is(Op::Number)) return term + step;
+  std::vector<Term> rest(term.args().begin(), term.args().end() - 1);
+  return (rest.size() == 1 ? rest[0] : Term(Op::Add, rest)) + (number + step);
+}
+
+}  // namespace
+
+std::string Grammar::index_name() {
+  if (!peek().is_name() || is_reserved(peek().text)) fail_expected("the name of an index", kRangeHint);
+  return take().text;
+}
+
+// `k in A..B`, `k = A..B`, `k in range(A, B)`, `A <= k < B`; or `k = A`, whose end is yet to come.
+Grammar::Range Grammar::generator() {
+  if (!peek().is_name() || !peek(1).is_any({"in", "="})) {
+    const Term low = numeric(sum());
+    if (!peek().is_any({"<", "<="})) fail_expected("a range", kRangeHint);
+    const Term first = take().is("<") ? stepped(low, 1) : low;
+    if (low.is(Op::Variable) && peek(1).closes()) {
+      notes_.add("the index " + low.name() + " starts at 0");
+      const bool strict = tokens_[at_ - 1].is("<");
+      const Term high = numeric(sum());
+      return {low.name(), 0, strict ? stepped(high, -1) : high};
+    }
+    std::string index = index_name();
+    if (!peek().is_any({"<", "<="})) fail_expected("`<` or `<=`", kRangeHint);
+    const bool strict = take().is("<");
+    const Term high = numeric(sum());
+    return {std::move(index), first, strict ? stepped(high, -1) : high};
+  }
+  std::string index = index_name();
+  take();
+  if (peek().is_name() && peek().text == "range") {
+    const Span start = take().span;
+    const std::vector<Term> ends = arguments();
+    if (ends.size() > 2)
+      throw InputError("a range with a step cannot be read", since(start), "scale the index in the body");
+    return {std::move(index), ends.size() == 2 ? numeric(ends[0]) : 0, stepped(numeric(ends.back()), -1)};
+  }
+  const bool interval = accept("[");
+  const Term first = numeric(sum());
+  if (peek().is(",") && peek(1).is("...") && peek(2).is(",")) {
+    at_ += 3;
+  } else if (!accept("..") && !accept("...") && !(interval && accept(","))) {
+    fail_expected("`..`", kRangeHint);
+  }
+  const Term last = numeric(sum());
+  if (interval) expect("]");
+  return {std::move(index), first, last};
+}
+
+// What follows `\sum_`: `{k=A}^{B}`, or a whole range in one group.
+Grammar::Range Grammar::limits(Span start) {
+  if (!peek().is_any({"{", "("})) fail_expected("`{`", "write `\\sum_{k=0}^{n-1}`");
+  const std::size_t depth = take().depth;
+  std::size_t end = 0;
+  while (peek(end).depth > depth) ++end;
+  if (!peek(end + 1).is("^")) {
+    Range range = generator();
+    if (!peek().closes()) fail_expected("a closing bracket");
+    take();
+    return range;
+  }
+  std::string index = index_name();
+  expect("=");
+  const Term first = expression();
+  if (!peek().closes()) fail_expected("a closing bracket");
+  at_ += 2;
+  if (peek().text == "infty" || peek(1).text == "infty") throw InputError("a range must be finite", since(start));
+  const bool bare = !peek().opens();
+  const Term last = subscript();
+  if (bare && peek().is("-") && !peek().spaced) {
+    throw InputError("it is not clear where the upper limit ends", peek().span, "put it in braces, as in `^{n-1}`");
+  }
+  return {std::move(index), first, last};
+}
+
+Term Grammar::typeset_range(Op op, const Token& name) {
+  textbook_ = true;
+  const Range range = limits(name.span);
+  // As in print, the operator takes the product that follows it; a maximum takes just a bracket, if there is one.
+  const Nesting nesting(*this);
+  const Span body_start = peek().span;
+  const bool grouped = op != Op::Sum && peek().is_any({"(", "{", "["});
+  const Term body = numeric(grouped ? power() : product());
+  if (peek().is_any({"+", "-"}) && !tokens_[at_ - 1].is_any({"}", "]"}) && !grouped && !body.is(Op::Add)) {
+    notes_.add("the " + vocabulary_.builtin(name.text) + " over " + range.index + " ends after `" +
+               text_of(since(body_start)) + "`");
+  }
+  return {op, {body, range.first, range.last}, range.index, since(name.span)};
+}
+
+// After a comma: `k = A..B` (Maple), `(k, A, B)` (SymPy) or `{k, A, B}` (Mathematica).
+std::optional<Grammar::Range> Grammar::trailing_range() {
+  if (peek().is_name() && peek(1).is_any({"=", "in"})) return generator();
+  if (!peek().is_any({"(", "{"}) || !peek(1).is_name() || !peek(2).is(",")) return std::nullopt;
+  const Span start = peek().span;
+  const bool from_one = peek().is("{");
+  const std::vector<Term> parts = arguments();
+  if (!parts[0].is(Op::Variable) || parts.size() > 3 || (parts.size() == 2 && !from_one)) {
+    throw InputError("expected an index and its two limits", since(start), kRangeHint);
+  }
+  return Range{parts[0].name(), parts.size() == 3 ? numeric(parts[1]) : 1, numeric(parts.back())};
+}
+
+Term Grammar::aggregate(const std::string& function, const Token& name) {
+  const Op ranged = function == "sum" ? Op::Sum : function == "max" ? Op::RangeMax : Op::RangeMin;
+  if (accept("_")) return typeset_range(ranged, name);
+  if (!peek().is_any({"(", "[", "{"})) fail_expected("`(`", function == "sum" ? kRangeHint : "");
+  take();
+  std::vector<Term> args = {expression()};
+  std::vector<Range> ranges;
+  while (accept("for") || accept(":")) ranges.push_back(generator());
+  while (ranges.empty() && accept(",")) {
+    if (auto range = args.size() == 1 ? trailing_range() : std::nullopt) {
+      ranges.push_back(*range);
+    } else {
+      args.push_back(expression());
+    }
+  }
+  if (!peek().closes()) fail_expected("a closing bracket");
+  take();
+  const Span span = since(name.span);
+  // Maxima and Sage write `sum(E, k, A, B)`.
+  if (ranged == Op::Sum && args.size() == 4 && args[1].is(Op::Variable))
+    ranges.push_back({args[1].name(), args[2], args[3]});
+  if (ranges.empty() && ranged == Op::Sum) throw InputError("a sum needs a range", span, kRangeHint);
+  if (ranges.empty()) return {ranged == Op::RangeMax ? Op::Max : Op::Min, std::move(args), "", span};
+  Term body = args[0];
+  for (auto range = ranges.rbegin(); range != ranges.rend(); ++range) {
+    body = Term(ranged, {body, range->first, range->last}, range->index, span);
+  }
+  return body;
+}
+
+}  // namespace knaster::syntax

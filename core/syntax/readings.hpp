@@ -1,0 +1,20 @@
+// Checks and assumed readings that equations, claims and expressions share.
+#pragma once
+
+#include "core/syntax/grammar.hpp"
+
+namespace knaster::syntax {
+
+// The first free occurrence of each variable that is not one of `bound`, in order.
+std::vector<Term> strangers(const Term& term, const std::vector<std::string>& bound);
+// Throws for the first of them, with the likeliest way forward.
+void require_bound(const Term& term, const std::vector<std::string>& bound, const Vocabulary& vocabulary);
+void require_no_orders(const Term& term);
+// `what` is the thing that may not call an unknown, such as "the condition after `for`".
+void require_no_calls(const Term& term, const std::string& what);
+void require_variable_name(const Term& name);
+
+// Takes the floor of each argument of a call that may not be whole where `guard` holds.
+Term round_arguments(const Term& term, const Term& guard, Notes& notes);
+
+}  // namespace knaster::syntax
