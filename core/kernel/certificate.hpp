@@ -18,9 +18,10 @@ struct Refute {
 // Go on without more: a case stays open, a call keeps the facts that the hypothesis and the premises gave it.
 struct Proceed {};
 
-// At a call: take the cases `poly >= 0` and `poly < 0` apart. The polynomial is in integer variables alone.
+// At a call: take apart the cases where this argument is at least the threshold, and where it is less.
 struct Separate {
-  Poly poly;
+  std::size_t argument;
+  Integer threshold;
 };
 
 // At a call: its arguments are known to be this point, so it is run.

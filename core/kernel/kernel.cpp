@@ -1,0 +1,135 @@
+// The only place where theorems are made.
+#include <algorithm>
+
+#include "core/base/effort.hpp"
+#include "core/kernel/shape.hpp"
+#include "core/kernel/walker.hpp"
+
+namespace knaster {
+
+namespace {
+
+// Reads its answers from the certificate, and checks each refutation.
+class Replay final : public Advisor {
+ public:
+  explicit Replay(const std::vector<Advice>& advice) : advice_(advice) {}
+
+  bool refute(const Sequent& facts, const Need& /*need*/) override {
+    const auto* refutation = std::get_if<Refute>(&next());
+    return refutation != nullptr && facts.is_refuted_by(refutation->proof);
+  }
+  Advice at_call(const Path& /*path*/, const CallSite& /*site*/) override { return next(); }
+  UseRange at_range(const Path& /*path*/, const RangeSite& /*site*/) override {
+    const auto* use = std::get_if<UseRange>(&next());
+    return use == nullptr ? UseRange{} : *use;
+  }
+
+ private:
+  const Advice& next() {
+    insist(used_ < advice_.size(), "the advice ends too soon");
+    return advice_[used_++];
+  }
+
+  const std::vector<Advice>& advice_;
+  std::size_t used_ = 0;
+};
+
+// The next point of the box, like an odometer. False after the last.
+bool advance(Point& point, const FiniteSet& set) {
+  for (std::size_t i = point.size(); i-- > 0;) {
+    point[i] = point[i] + 1;
+    if (point[i] <= set.most[i]) return true;
+    point[i] = set.least[i];
+  }
+  return false;
+}
+
+void check_by_evaluation(const System& system, const Bound& bound, const FiniteSet& set, Evaluator& evaluator) {
+  const auto sense = sense_of_run(system, bound.function);
+  insist(
+      sense && (sense != Sense::AtMost || !bound.limits_below()) && (sense != Sense::AtLeast || !bound.limits_above()),
+      "a run does not bound the solutions of the inequation on this side");
+  for (const std::string& name : names_of(bound.value, Op::Call)) {
+    insist(sense_of_run(system, name) == Sense::Equal, "a run does not give the value of the bound");
+  }
+  const Term member(Op::And, {bound.extent(system), set.condition});
+  const auto formula = evaluator.compile(Term(Op::Or, {Term(Op::Not, {member}), bound.statement()}), bound.variables);
+  Point point = set.least;
+  do {
+    spend(1);
+    insist(evaluator.holds(formula, point), "the claim is false at a point that was evaluated");
+  } while (advance(point, set));
+}
+
+// What a theorem rests on: these unknowns' equations, and whatever the premises rest on.
+void gather(const System& system, const std::set<std::string>& functions, const std::vector<Theorem>& premises,
+            System& equations, std::set<std::string>& assumptions) {
+  for (const std::string& name : system.reachable(functions)) {
+    if (const Equation* equation = system.find(name)) equations.define(*equation);
+  }
+  for (const Theorem& premise : premises) {
+    insist(premise.holds_in(system), "a premise is about another equation");
+    for (const std::string& name : premise.system().names()) equations.define(premise.system().at(name));
+    assumptions.insert(premise.assumptions().begin(), premise.assumptions().end());
+  }
+}
+
+template <typename Work>
+std::variant<Theorem, Rejection> judge(Work work) {
+  try {
+    return work();
+  } catch (const Undecided&) {
+    return Rejection{"two numbers are too close to compare"};
+  } catch (const std::exception& error) {
+    return Rejection{error.what()};
+  }
+}
+
+}  // namespace
+
+bool Theorem::holds_in(const System& current) const {
+  const std::vector<std::string> names = system().names();
+  return std::all_of(names.begin(), names.end(), [&](const std::string& name) {
+    const Equation* equation = current.find(name);
+    return equation != nullptr && *equation == system().at(name);
+  });
+}
+
+std::variant<Theorem, Rejection> Kernel::check(const System& system, const Claim& claim, Certificate certificate) {
+  return judge([&] {
+    insist(!claim.bounds.empty() && !claim.is_asymptotic() && claim.holes().empty(), "the claim is not a plain bound");
+    insist(certificate.parts.size() == claim.bounds.size(), "each bound needs one part of the certificate");
+    Theorem::Content content{claim, {}, certificate.assumed, {}};
+    gather(system, claim.functions(), certificate.premises, content.system, content.assumptions);
+    Evaluator evaluator(content.system);
+    for (std::size_t i = 0; i < claim.bounds.size(); ++i) {
+      const Certificate::Part& part = certificate.parts[i];
+      Replay replay(part.advice);
+      Walker(content.system, claim, certificate, evaluator, replay).prove_step(i);
+      if (part.evaluated) check_by_evaluation(content.system, claim.bounds[i], *part.evaluated, evaluator);
+    }
+    content.certificate = std::make_shared<const Certificate>(std::move(certificate));
+    return Theorem(std::move(content));
+  });
+}
+
+std::variant<Theorem, Rejection> Kernel::hide_constants(const System& system, const Claim& claim,
+                                                        const std::vector<Constants>& constants,
+                                                        const std::vector<Theorem>& premises) {
+  return judge([&] {
+    insist(!claim.bounds.empty() && constants.size() == claim.bounds.size() && premises.size() == claim.bounds.size(),
+           "each bound needs its constants and one premise");
+    Theorem::Content content{claim, {}, {}, std::make_shared<const Certificate>(Certificate{{}, premises})};
+    gather(system, claim.functions(), premises, content.system, content.assumptions);
+    for (std::size_t i = 0; i < premises.size(); ++i) {
+      const Bound& bound = claim.bounds[i];
+      insist(constants[i].lower > 0 && constants[i].upper > 0, "the constants must be positive");
+      insist(
+          premises[i].claim() == (bound.is_asymptotic() ? with_constants(system, bound, constants[i]) : Claim{{bound}}),
+          "a premise is not the bound with its constants");
+    }
+    return Theorem(std::move(content));
+  });
+}
+
+}  // namespace knaster

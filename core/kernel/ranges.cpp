@@ -1,0 +1,148 @@
+// Ranged max, min and sum.
+//
+// The body is walked at a new index of which only its range is known, so what is proved there holds at every index.
+// A max or a min then is its body at one such index. A sum is P(last + 1) - P(first), where P is an opaque function
+// that rises from k to k + 1 by the body at k, wherever that has a value.
+#include <algorithm>
+
+#include "core/kernel/walker.hpp"
+
+namespace knaster {
+
+namespace {
+
+Frame with_index(Frame frame, const std::string& name, const Poly& value) {
+  frame.values[name] = value;
+  return frame;
+}
+
+const Term& without_calls(const Term& term) {
+  insist(!contains(term, Op::Call), "advice on a range calls an unknown");
+  return term;
+}
+
+}  // namespace
+
+Values Walker::walk_range(Path path, const Term& term, const Poly& first, const Poly& last, const Frame& frame) {
+  require_integer(path, first, term, frame.granted);
+  require_integer(path, last, term, frame.granted);
+  Values result;
+  Branches filled = split(std::move(path), non_negative(last - first));
+  if (!term.is(Op::Sum)) rule_out(std::exchange(filled.no, {}), {Need::Kind::Value, term}, frame.granted);
+  for (Path& each : filled.no) result.push_back({std::move(each), 0});
+
+  for (Path& outer : filled.yes) {
+    const std::string name = term.name() + "#" + std::to_string(++indices_);
+    const Poly index = Atom::variable(name);
+    Path inner = outer;
+    inner.scope[name] = index;
+    inner.facts.assume(non_negative(index - first));
+    inner.facts.assume(non_negative(last - index));
+    const Values body = walk(std::move(inner), term[0], with_index(frame, term.name(), index));
+    const RangeSite site{term, frame, outer.scope, first, last, name, body};
+    const UseRange advice = advisor_.at_range(outer, site);
+
+    const bool sum = term.is(Op::Sum);
+    insist(sum || advice.telescopes.empty(), "only a sum telescopes");
+    Values values = sum ? Values{{outer, prefix(term, frame, last + 1) - prefix(term, frame, first)}} : body;
+    for (const Term& instance : advice.instances) {
+      for (On<Poly>& each : std::exchange(values, {})) {
+        const auto conclusion = [&](const Poly& at, const Poly& there) {
+          if (sum) return zero(prefix(term, frame, at + 1) - prefix(term, frame, at) - there);
+          return non_negative(term.is(Op::RangeMax) ? each.value - there : there - each.value);
+        };
+        for (Path& next : use_instance(std::move(each.path), site, instance, conclusion)) {
+          values.push_back({std::move(next), each.value});
+        }
+      }
+    }
+    for (const UseRange::Telescope& telescope : advice.telescopes) {
+      for (auto& [each, value] : std::exchange(values, {})) {
+        for (Path& next : use_telescope(std::move(each), site, telescope)) values.push_back({std::move(next), value});
+      }
+    }
+    append(result, std::move(values));
+  }
+  return result;
+}
+
+// An instance outside the range says nothing.
+Paths Walker::use_instance(Path path, const RangeSite& site, const Term& instance,
+                           const std::function<Fact(const Poly&, const Poly&)>& conclusion) {
+  Paths result;
+  const Frame plain{site.scope};
+  for (auto& [each, at] : walk(std::move(path), without_calls(instance), plain)) {
+    require_integer(each, at, instance, false);
+    Frame frame = with_index(site.frame, site.term.name(), at);
+    frame.granted = true;
+    Branches from_first = split(std::move(each), non_negative(at - site.first));
+    append(result, std::move(from_first.no));
+    for (Path& next : from_first.yes) {
+      Branches inside = split(std::move(next), non_negative(site.last - at));
+      append(result, std::move(inside.no));
+      for (Path& chosen : inside.yes) {
+        for (auto& [last, there] : walk(std::move(chosen), site.term[0], frame)) {
+          last.facts.assume(conclusion(at, there));
+          result.push_back(std::move(last));
+        }
+      }
+    }
+  }
+  return result;
+}
+
+// If each term from `first` to `last` is at most G(k + 1) - G(k), their sum is at most G(last + 1) - G(first).
+// G and the ends may read only the variables from before the range, and G its index: no other varies with the index.
+Paths Walker::use_telescope(Path path, const RangeSite& site, const UseRange::Telescope& telescope) {
+  insist(telescope.relation <= Relation::Equal, "a telescope needs <=, >= or =");
+  const std::vector<Term> ends = {without_calls(telescope.first), without_calls(telescope.last)};
+  const Term k = variable(site.index);
+  const auto at = [&](const Term& index) {
+    return substitute(without_calls(telescope.antidifference), {{site.index, index}});
+  };
+  const Term covered =
+      all_of({knaster::compare(ends[0], Op::LessEqual, k), knaster::compare(k, Op::LessEqual, ends[1])});
+  for (const auto& [each, body] : site.body) {
+    const Frame frame = with_index({site.scope}, site.index, Atom::variable(site.index));
+    for (Path& inside : decide(each, covered, frame).yes) {
+      for (auto& [next, g] : walk_all(std::move(inside), {at(k), at(k + 1)}, frame)) {
+        require(next, fact_of(body, telescope.relation, g[1] - g[0]), {Need::Kind::Telescope, site.term}, false);
+      }
+    }
+  }
+  Paths result;
+  const Frame plain{site.scope};
+  for (auto& [each, end] : walk_all(std::move(path), ends, plain)) {
+    const Need inside{Need::Kind::Telescope, site.term};
+    for (const Poly& one : end) require_integer(each, one, site.term, false);
+    Branches filled = split(std::move(each), non_negative(end[1] - end[0]));
+    append(result, std::move(filled.no));
+    for (Path& next : filled.yes) {
+      require(next, non_negative(end[0] - site.first), inside, false);
+      require(next, non_negative(site.last - end[1]), inside, false);
+      const Poly total = prefix(site.term, site.frame, end[1] + 1) - prefix(site.term, site.frame, end[0]);
+      for (auto& [last, g] : walk_all(std::move(next), {at(ends[0]), at(ends[1] + 1)}, plain)) {
+        last.facts.assume(fact_of(total, telescope.relation, g[1] - g[0]));
+        result.push_back(std::move(last));
+      }
+    }
+  }
+  return result;
+}
+
+// Sums whose bodies differ only in the names of their variables share one P, whose other arguments are those variables.
+Poly Walker::prefix(const Term& sum, const Frame& frame, const Poly& end) {
+  std::vector<Poly> args = {end};
+  Substitution numbered = {{sum.name(), variable("#0")}};
+  for (const std::string& name : free_variables(sum[0])) {
+    if (!numbered.emplace(name, variable("#" + std::to_string(args.size()))).second) continue;
+    insist(frame.values.contains(name), "a variable is not bound");
+    args.push_back(frame.values.at(name));
+  }
+  const Term summand = substitute(sum[0], numbered);
+  const auto place = std::find(summands_.begin(), summands_.end(), summand) - summands_.begin();
+  if (place == std::ssize(summands_)) summands_.push_back(summand);
+  return Atom::opaque("#" + std::to_string(place), std::move(args), false);
+}
+
+}  // namespace knaster

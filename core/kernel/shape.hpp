@@ -1,0 +1,18 @@
+// What follows from the mere shape of equations and certificates.
+#pragma once
+
+#include "core/kernel/certificate.hpp"
+
+namespace knaster {
+
+// The unknowns, among those that the roots reach, whose every value is an integer.
+std::set<std::string> integer_valued(const System& system, const std::set<std::string>& roots);
+
+// How a function that satisfies the inequations compares with the run, which reads each as an equation. Nothing if the
+// inequations point both ways, or if a call of one is not plainly in a rising position.
+std::optional<Sense> sense_of_run(const System& system, const std::string& function);
+
+// The condition that the variables are a point of the set.
+Term membership(const FiniteSet& set, const std::vector<std::string>& variables);
+
+}  // namespace knaster

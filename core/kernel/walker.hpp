@@ -1,0 +1,146 @@
+// Follows terms through their cases, at a point that is known only by facts. Each way through is a path, with the facts
+// that hold on it and the term's value there. Unless it is granted, that the term has a value must be proved on the
+// way.
+//
+// The kernel walks with an advisor that reads a certificate. Search walks with one that finds the answers.
+#pragma once
+
+#include "core/eval/evaluator.hpp"
+#include "core/kernel/certificate.hpp"
+#include "core/kernel/sequent.hpp"
+
+namespace knaster {
+
+using Environment = std::map<std::string, Poly>;
+
+struct Path {
+  Sequent facts;
+  Environment scope;           // The integer variables of the facts, each as itself.
+  std::map<Atom, Poly> calls;  // Calls that are known to have a value.
+};
+using Paths = std::vector<Path>;
+
+template <typename T>
+struct On {
+  Path path;
+  T value;
+};
+using Values = std::vector<On<Poly>>;
+
+// Why some facts must be refuted. Only with Pruning is it optional.
+struct Need {
+  enum class Kind : std::uint8_t { Pruning, Claim, Value, Case, Integer, Domain, Rank, Hypothesis, Point, Telescope };
+  Kind kind;
+  Term term;
+};
+
+// Where a term is read.
+struct Frame {
+  Environment values;
+  bool granted = false;  // It is known to have a value.
+  bool run = false;      // The run from the point of the step evaluates it.
+  int unfolded = 0;      // The bodies that were entered to reach it,
+  int quoted = 0;        // and the hypotheses.
+};
+
+struct CallSite {
+  const Term& term;
+  const std::vector<Poly>& args;
+  const Frame& frame;
+  bool subject;  // It is the left side of the bound.
+  bool known;    // It is known to have a value.
+  bool bounded;  // A hypothesis or a premise gave a fact about it.
+};
+
+struct RangeSite {
+  const Term& term;
+  const Frame& frame;
+  const Environment& scope;  // Of the path that reached it.
+  const Poly& first;
+  const Poly& last;
+  const std::string& index;  // A new variable,
+  const Values& body;        // and the body there.
+};
+
+class Advisor {
+ public:
+  virtual ~Advisor() = default;
+  virtual bool refute(const Sequent& facts, const Need& need) = 0;
+  virtual Advice at_call(const Path& path, const CallSite& site) = 0;
+  virtual UseRange at_range(const Path& path, const RangeSite& site) = 0;
+};
+
+class Walker {
+ public:
+  // Each argument must outlive it. It reads all of the certificate but the advice.
+  Walker(const System& system, const Claim& claim, const Certificate& certificate, Evaluator& evaluator,
+         Advisor& advisor);
+
+  // Proves a bound of the claim outside its evaluated set, from the hypothesis. Throws Rejected.
+  void prove_step(std::size_t bound);
+  // Proves the goal wherever the hypothesis holds, for integer variables. Throws Rejected.
+  void prove_implication(const std::vector<std::string>& variables, const Term& hypothesis, const Term& goal);
+
+ private:
+  struct Branches {
+    Paths yes;
+    Paths no;
+  };
+  using Tuples = std::vector<On<std::vector<Poly>>>;
+
+  // cases.cpp
+  static Path start(const std::vector<std::string>& variables);
+  Branches split(Path path, const Fact& fact);
+  Branches compare(Path path, const Poly& difference, Op comparison);
+  Branches decide(Path path, const Term& condition, const Frame& frame);
+  void rule_out(const Paths& paths, const Need& need, bool granted);
+  void require(Path& path, const Fact& fact, const Need& need, bool granted);
+  void require_integer(Path& path, const Poly& poly, const Term& term, bool granted);
+  Values walk_cases(Path path, const Term& term, const Frame& frame);
+
+  // arithmetic.cpp
+  Values walk(Path path, const Term& term, const Frame& frame);
+  Tuples walk_all(Path path, const std::vector<Term>& terms, const Frame& frame);
+  Values operate(Path path, const Term& term, const std::vector<Poly>& x, const Frame& frame);
+  Values divide(Path path, const Poly& top, const Poly& bottom, const Term& term, bool granted);
+  Values raise(Path path, const Poly& base, const Poly& exponent, const Term& term, bool granted);
+  Values choose(Path path, const Poly& n, const Poly& k, const Term& term, bool granted);
+  Values extremum(Path path, const std::vector<Poly>& candidates, int direction);
+
+  // ranges.cpp
+  Values walk_range(Path path, const Term& term, const Poly& first, const Poly& last, const Frame& frame);
+  Paths use_instance(Path path, const RangeSite& site, const Term& instance,
+                     const std::function<Fact(const Poly& index, const Poly& body)>& conclusion);
+  Paths use_telescope(Path path, const RangeSite& site, const UseRange::Telescope& telescope);
+  Poly prefix(const Term& sum, const Frame& frame, const Poly& end);
+
+  // induction.cpp
+  Values walk_call(Path path, const Term& term, const std::vector<Poly>& args, const Frame& frame, bool subject);
+  void use_bound(std::vector<On<CallSite>>& states, const Bound& bound, bool hypothesis);
+  void require_descent(const Path& path, const CallSite& site);
+  Values settle(Path path, const CallSite& site);
+  Values evaluate(Path path, const CallSite& site, const Point& point);
+  Values unfold(Path path, const CallSite& site);
+  [[nodiscard]] Atom atom_of(const CallSite& site) const;
+
+  const System& system_;
+  const Claim& claim_;
+  const Certificate& certificate_;
+  Evaluator& evaluator_;
+  Advisor& advisor_;
+  std::set<std::string> integer_valued_;
+  const Bound* current_ = nullptr;  // The bound whose step is being proved, if it may use the hypothesis.
+  std::vector<Term> summands_;      // With their variables numbered.
+  int indices_ = 0;
+};
+
+// `left relation right` as a fact, for a relation that compares.
+Fact fact_of(const Poly& left, Relation relation, const Poly& right);
+Environment environment(const std::vector<std::string>& names, const std::vector<Poly>& values);
+
+template <typename T>
+void append(std::vector<T>& list, std::vector<T> more) {
+  for (T& item : more) list.push_back(std::move(item));
+}
+
+}  // namespace knaster
