@@ -31,6 +31,7 @@ int run(const Options& options) {
   if (options.jobs > 0) return run_batch(options);
 
   Runner runner(options.json);
+  if (!options.lesson.empty() && !runner.grade_by(options.lesson)) return kExitBadInput;
   for (const Input& input : options.inputs) {
     if (runner.session().finished() || !runner.run(input)) break;
   }

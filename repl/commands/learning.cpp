@@ -6,6 +6,7 @@
 
 #include "repl/commands/table.hpp"
 #include "repl/io/text.hpp"
+#include "repl/tutorial/tutorial.hpp"
 
 namespace knaster {
 namespace {
@@ -85,7 +86,18 @@ void help(Invocation& call) {
 
 Area learning_area() {
   return {"Learn",
-          {{"help", "help [COMMAND | notation | status]", "list the commands, or explain one",
+          {{"tutorial",
+            "tutorial [NUMBER | FILE.md | list | next]\ntutorial hint | answer | skip | stop\ntutorial test NUMBER | "
+            "FILE.md",
+            "learn knaster in short lessons, with exercises",
+            "Alone, it starts the first lesson that you have not finished, or repeats the exercise at hand.\n"
+            "You solve an exercise with ordinary commands, and the lesson goes on by itself. `hint` nudges,\n"
+            "`tutorial answer` shows a solution, and `tutorial stop` brings back your work from before the lesson.\n"
+            "`tutorial test` plays a lesson with its own answers, for those who write one.",
+            "tutorial list",
+            tutorial,
+            {"list", "next", "hint", "answer", "skip", "stop", "test"}},
+           {"help", "help [COMMAND | notation | status]", "list the commands, or explain one",
             "Every example can be pasted at the prompt.", "help check", help, page_names()}}};
 }
 

@@ -8,6 +8,8 @@
 #include "core/syntax/printer.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/session/verdict.hpp"
+#include "tactics/asymptotic/asymptotic.hpp"
+#include "tactics/hint.hpp"
 
 namespace knaster {
 namespace {
@@ -22,11 +24,10 @@ void induct(Invocation& call, Tactic tactic) {
     throw InputError(fmt::format("the claim has constants that are still unknown: ?{}", fmt::join(holes, ", ?")), {},
                      "`fit` finds them and proves the claim");
   }
-  if (claim.is_asymptotic()) {
-    call.reply.notes.emplace_back("an asymptotic claim needs its constants first, so `auto` ran");
-    return call.run("auto");
-  }
-  call.apply(tactic(call.context(), claim));
+  const Context context = call.context();
+  Outcome outcome = claim.is_asymptotic() ? check_asymptotic(context, claim) : tactic(context, claim);
+  suggest_next(context, outcome);
+  call.apply(std::move(outcome));
 }
 
 void run_check(Invocation& call) {

@@ -13,6 +13,7 @@
 #include <filesystem>
 
 #include "core/base/error.hpp"
+#include "repl/io/text.hpp"
 
 namespace knaster {
 namespace {
@@ -76,14 +77,7 @@ std::string decode_text(std::string bytes) {
   if (is_utf16(bytes)) bytes = from_utf16(bytes);
   if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
   if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS.
-  std::string text;
-  text.reserve(bytes.size());
-  char previous = '\0';
-  for (const char c : bytes) {
-    if (c != '\n' || previous != '\r') text += c == '\r' ? '\n' : c;
-    previous = c;
-  }
-  return text;
+  return with_unix_line_ends(bytes);
 }
 
 bool read_some(int descriptor, std::string& bytes, const std::string& name) {

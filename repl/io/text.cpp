@@ -46,6 +46,17 @@ std::vector<std::string> split_lines(std::string_view text) {
   return lines;
 }
 
+std::string with_unix_line_ends(std::string_view bytes) {
+  std::string text;
+  text.reserve(bytes.size());
+  char previous = '\0';
+  for (const char c : bytes) {
+    if (c != '\n' || previous != '\r') text += c == '\r' ? '\n' : c;
+    previous = c;
+  }
+  return text;
+}
+
 std::string indented(std::string_view text, std::string_view prefix) {
   std::string result;
   bool at_start = true;

@@ -10,6 +10,8 @@ namespace knaster {
 std::string_view trimmed(std::string_view text);
 // Without their line ends. A last line end starts no further line.
 std::vector<std::string> split_lines(std::string_view text);
+// With "\n" for each "\r\n" and "\r".
+std::string with_unix_line_ends(std::string_view bytes);
 // Puts `prefix` before each line that is not empty.
 std::string indented(std::string_view text, std::string_view prefix);
 // "1 theorem", "2 theorems".

@@ -22,30 +22,31 @@ struct Job {
   pid_t process = 0;
   int pipe = -1;  // Open while it runs.
   std::string output = {};
+  std::string last_line = {};  // Kept after the output is printed.
   std::optional<int> status = {};
 };
 
-[[noreturn]] void run_child(const Input& script, bool json, int pipe) {
+[[noreturn]] void run_child(const Input& script, const Options& options, int pipe) {
   dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
   dup2(pipe, STDOUT_FILENO);
-  if (!json) dup2(pipe, STDERR_FILENO);
+  if (!options.json) dup2(pipe, STDERR_FILENO);
   try {
-    Runner runner(json);
-    runner.run(script);
+    Runner runner(options.json);
+    if (options.lesson.empty() || runner.grade_by(options.lesson)) runner.run(script);
     _exit(runner.conclude());
   } catch (...) {
     _exit(kExitBadInput);
   }
 }
 
-void start(Job& job, bool json) {
+void start(Job& job, const Options& options) {
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0 || (job.process = fork()) < 0) {
     throw InputError(fmt::format("cannot start a process: {}", std::strerror(errno)), {}, "try a smaller -j");
   }
   if (job.process == 0) {
     close(ends[0]);
-    run_child(job.script, json, ends[1]);
+    run_child(job.script, options, ends[1]);
   }
   close(ends[1]);
   job.pipe = ends[0];
@@ -58,6 +59,8 @@ void collect(Job& job) {
   job.output += bytes;
   if (more) return;
   close(job.pipe);
+  const std::string_view text = trimmed(job.output);
+  job.last_line = text.substr(text.rfind('\n') + 1);
   int how = 0;
   waitpid(job.process, &how, 0);
   job.status = WIFEXITED(how) ? WEXITSTATUS(how) : 128 + WTERMSIG(how);
@@ -87,11 +90,14 @@ void print_job(const Job& job, bool json) {
         indented(job.output, "  "));
 }
 
-void print_summary(const std::vector<Job>& jobs) {
+// It lists the scripts that did not pass, or with `graded` all of them, by their last line: the grade.
+void print_summary(const std::vector<Job>& jobs, bool graded) {
   const auto passed = std::ranges::count(jobs, std::optional(0), &Job::status);
   print(fmt::format("\n{} of {} passed\n", passed, counted(jobs.size(), "script")));
   for (const Job& job : jobs) {
-    if (job.status != 0) print(fmt::format("  {}: {}\n", printable(job.script.text), verdict(*job.status)));
+    const bool has_grade = graded && job.last_line.starts_with("solved ") && job.status <= kExitBadInput;
+    if (has_grade || job.status != 0)
+      print(fmt::format("  {}: {}\n", printable(job.script.text), has_grade ? job.last_line : verdict(*job.status)));
   }
 }
 
@@ -107,7 +113,7 @@ int run_batch(const Options& options) {
   for (Job& job : jobs) {
     while (!job.status) {
       while (started < jobs.size() && running.size() < static_cast<std::size_t>(options.jobs)) {
-        start(jobs[started], options.json);
+        start(jobs[started], options);
         running.push_back(&jobs[started++]);
       }
       wait_for_any(running);
@@ -116,7 +122,7 @@ int run_batch(const Options& options) {
     job.output = std::string();
     worst = std::max(worst, std::min(*job.status, kExitBadInput));
   }
-  if (!options.json) print_summary(jobs);
+  if (!options.json) print_summary(jobs, !options.lesson.empty());
   return worst;
 }
 

@@ -29,6 +29,9 @@ void add_operand(Options& options, const std::string& word) {
 }
 
 void require_consistent(const Options& options) {
+  if (!options.lesson.empty() && (options.inputs.empty() || options.interactive)) {
+    throw InputError("--grade takes a lesson and then the scripts to grade, without -i");
+  }
   if (options.jobs == 0) return;
   const auto is_file = [](const Input& input) { return !input.is_command && input.text != "-"; };
   if (options.inputs.empty() || options.interactive || !std::ranges::all_of(options.inputs, is_file)) {
@@ -41,10 +44,12 @@ void require_consistent(const Options& options) {
 Options parse_options(int count, char** words) {
   constexpr int kOperand = 1;
   constexpr int kJson = 256;
-  constexpr std::array<option, 7> kLongOptions = {{{"execute", required_argument, nullptr, 'e'},
+  constexpr int kGrade = 257;
+  constexpr std::array<option, 8> kLongOptions = {{{"execute", required_argument, nullptr, 'e'},
                                                    {"interactive", no_argument, nullptr, 'i'},
                                                    {"jobs", required_argument, nullptr, 'j'},
                                                    {"json", no_argument, nullptr, kJson},
+                                                   {"grade", required_argument, nullptr, kGrade},
                                                    {"help", no_argument, nullptr, 'h'},
                                                    {"version", no_argument, nullptr, 'V'},
                                                    {}}};
@@ -58,12 +63,16 @@ Options parse_options(int count, char** words) {
     if (flag == kOperand) add_operand(options, optarg);
     if (flag == 'e') options.inputs.push_back({optarg, true});
     if (flag == 'j') options.jobs = read_jobs(optarg);
+    if (flag == kGrade) options.lesson = optarg;
     options.interactive |= flag == 'i';
     options.json |= flag == kJson;
     options.help |= flag == 'h';
     options.version |= flag == 'V';
   }
   for (int rest = optind; rest < count; ++rest) options.inputs.push_back({words[rest]});
+  // Several pupils' scripts must not share a session.
+  if (!options.lesson.empty() && options.inputs.size() > 1 && !options.inputs.front().is_command)
+    options.jobs = std::max(options.jobs, 1);
   require_consistent(options);
   return options;
 }
@@ -81,6 +90,7 @@ Options:
   -e, --execute COMMAND        run this command
   -i, --interactive            stay at the prompt afterwards
   -j, --jobs N                 give each script its own process, N at a time
+      --grade LESSON           grade each script as the answers to a lesson's exercises
       --json                   print one JSON object a line for each command
   -h, --help                   print this text
   -V, --version                print the version

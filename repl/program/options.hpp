@@ -14,6 +14,7 @@ struct Input {
 
 struct Options {
   std::vector<Input> inputs;
+  std::string lesson;  // With --grade.
   bool interactive = false;
   bool json = false;
   bool help = false;

@@ -170,7 +170,7 @@ void run_prompt(Runner& runner) {
       run(assembler.finish());
     } else {
       // A paste arrives as one text of many lines. Like a script, it stops at an error.
-      for (const std::string& part : split_lines(decode_text(*line.text))) {
+      for (const std::string& part : split_lines(with_unix_line_ends(*line.text))) {
         if (session.finished() || !run(assembler.add(part))) break;
       }
     }

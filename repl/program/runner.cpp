@@ -10,6 +10,8 @@
 #include <cstdlib>
 
 #include "repl/io/files.hpp"
+#include "repl/io/text.hpp"
+#include "repl/tutorial/sitting.hpp"
 
 namespace knaster {
 namespace {
@@ -88,6 +90,13 @@ Runner::Runner(bool json) : json_(json) {
   }
 }
 
+bool Runner::grade_by(const std::string& lesson) {
+  const Reply reply = session_.execute({fmt::format("tutorial \"{}\"", lesson)});
+  if (!reply.ok()) show(reply);
+  if (reply.ok()) session_.start_grading();
+  return reply.ok();
+}
+
 bool Runner::run(const Statement& statement) {
   Reply reply;
   {
@@ -108,9 +117,9 @@ void Runner::show(const Reply& reply) {
   write_all(STDERR_FILENO, render_error(reply, colour && takes_colour(STDERR_FILENO)));
 }
 
-void Runner::report(const InputError& error, const std::string& file) {
+void Runner::report(const InputError& error) {
   Reply reply;
-  reply.error = Diagnostic{.message = error.what(), .hint = error.hint, .file = file};
+  reply.error = Diagnostic{.message = error.what(), .hint = error.hint};
   show(reply);
 }
 
@@ -122,7 +131,7 @@ bool Runner::run(const Input& input) {
   if (input.is_command) {
     const int line = next_command_line_;
     next_command_line_ += 1 + static_cast<int>(std::ranges::count(input.text, '\n'));
-    return run_all(split_script(decode_text(input.text), "", line));
+    return run_all(split_script(with_unix_line_ends(input.text), "", line));
   }
   if (input.text == "-") return run_stream(true);
   if (input.text.ends_with(".py")) return run(Statement{fmt::format("load \"{}\"", input.text)});
@@ -151,7 +160,19 @@ bool Runner::run_stream(bool stop_at_error) {
   return true;
 }
 
+int Runner::conclude_grading() {
+  const Sitting& sitting = *session_.state().sitting;
+  const std::size_t total = sitting.lesson->exercise_count();
+  Reply reply;
+  reply.command = "grade";
+  reply.value = fmt::format("{}/{}", sitting.solved, total);
+  reply.body.push_back({fmt::format("solved {} of {}", sitting.solved, counted(total, "exercise"))});
+  show(reply);
+  return std::max(status_, sitting.solved == total ? 0 : kExitUnmet);
+}
+
 int Runner::conclude() {
+  if (session_.grading()) return conclude_grading();
   const std::optional<Goal>& goal = session_.state().goal;
   if (status_ != 0 || !goal || session_.settled()) return status_;
   if (!json_) {

@@ -25,13 +25,16 @@ class Runner {
  public:
   explicit Runner(bool json);
 
+  // Starts the lesson whose exercises the inputs are to solve. False if it cannot be read.
+  bool grade_by(const std::string& lesson);
+
   // Each returns false at the first command that fails.
   bool run(const Statement& statement);
   bool run(const Input& input);
   // Reads standard input to its end, or to `quit`.
   bool run_stream(bool stop_at_error);
   // Reports an error that belongs to no command.
-  void report(const InputError& error, const std::string& file = "");
+  void report(const InputError& error);
 
   // The exit status. If that is for an unfinished goal, says so.
   int conclude();
@@ -39,6 +42,7 @@ class Runner {
 
  private:
   bool run_all(const std::vector<Statement>& statements);
+  int conclude_grading();
   void show(const Reply& reply);
 
   Session session_;

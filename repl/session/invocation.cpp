@@ -111,6 +111,8 @@ std::vector<std::string> Invocation::replay() const {
 }
 
 void Invocation::write_file(const std::string& path, const std::string& content, bool force) {
+  if (session.grading())
+    return say(fmt::format("did not write {}: a script that is being graded writes no files", path));
   const std::string real = real_path(path);
   if (!force && !session.written_.contains(real) && file_exists(path)) {
     if (!session.confirm) {

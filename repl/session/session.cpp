@@ -9,6 +9,7 @@
 #include "repl/io/text.hpp"
 #include "repl/session/recognise.hpp"
 #include "repl/session/verdict.hpp"
+#include "repl/tutorial/sitting.hpp"
 
 namespace knaster {
 namespace {
@@ -81,9 +82,11 @@ std::vector<std::string> Session::dispatch(const Statement& statement, Reply& re
     const Command& command = recognise(arguments, *state_, reply);
     if (reply.command.empty()) reply.command = command.name;
     Invocation invocation(*this, command, statement.text, arguments, reply);
-    command.run(invocation);
-    // A copy, since the watcher may replace itself.
-    if (const auto watch = watcher; watch && watched) watch(invocation);
+    if (watched && state_->sitting) {
+      run_in_lesson(invocation);
+    } else {
+      command.run(invocation);
+    }
     return invocation.replay();
   } catch (...) {
     throw current_failure(statement);
@@ -134,7 +137,7 @@ void Session::run_script(Invocation& parent, const std::vector<Statement>& state
     if (finished_) break;
     renew_effort();
     Reply reply;
-    const std::vector<std::string> lines = dispatch(statement, reply);
+    const std::vector<std::string> lines = dispatch(statement, reply, true);
     parent.parts_.insert(parent.parts_.end(), lines.begin(), lines.end());
     if (echo) {
       const std::string continued = indented(trimmed(statement.text), kContinuedPrompt);
@@ -166,6 +169,12 @@ std::vector<std::string> Session::script() const {
   if (greatest_effort_ > Settings{}.effort) lines.push_back(fmt::format("set effort {}", greatest_effort_));
   lines.insert(lines.end(), script_.begin(), script_.end());
   return lines;
+}
+
+void Session::start_grading() {
+  grading_ = true;
+  steps_.clear();
+  script_.clear();
 }
 
 bool Session::settled() const {

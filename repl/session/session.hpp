@@ -34,11 +34,13 @@ class Session {
   [[nodiscard]] bool settled() const;
   [[nodiscard]] bool finished() const { return finished_; }
 
+  // From here on the commands are a pupil's: they cannot undo what came before, leave the lesson or write files.
+  void start_grading();
+  [[nodiscard]] bool grading() const { return grading_; }
+
   Settings settings;
   // Puts a question to the user, if there is one to ask.
   std::function<bool(const std::string&)> confirm;
-  // Follows each command that succeeds, and may add to it. A lesson watches its pupil through this.
-  std::function<void(Invocation&)> watcher;
 
   // The rest is for handlers.
 
@@ -65,7 +67,7 @@ class Session {
   static constexpr std::size_t kUndoDepth = 200;
   static constexpr int kMaxScriptDepth = 32;
 
-  // Returns the lines that replay it. Throws only Failure.
+  // Returns the lines that replay it. Throws only Failure. A lesson watches the commands that its pupil wrote.
   std::vector<std::string> dispatch(const Statement& statement, Reply& reply, bool watched = false);
   // The exception that is being handled, as a Failure of this statement.
   [[nodiscard]] Failure current_failure(const Statement& statement) const;
@@ -83,6 +85,7 @@ class Session {
   std::set<std::string> written_;  // Files that may be replaced unasked.
   bool expected_ = false;
   bool finished_ = false;
+  bool grading_ = false;
 };
 
 }  // namespace knaster

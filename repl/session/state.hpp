@@ -8,10 +8,11 @@
 namespace knaster {
 
 struct Goal {
-  Outcome outcome;      // Its claim, and what the latest tactic found.
-  bool tried = false;   // Whether any tactic has run on it.
-  bool stored = false;  // By `qed`. It stays the goal, for `explain`, `plot` and `export`.
-  Claim proposed = {};  // As it was proposed, before any repair or fit.
+  Outcome outcome;              // Its claim, and what the latest tactic found.
+  bool tried = false;           // Whether any tactic has run on it.
+  bool stored = false;          // By `qed`. It stays the goal, for `explain`, `plot` and `export`.
+  Claim proposed = {};          // As it was proposed, before any repair or fit.
+  mutable int hints_given = 0;  // Asking for a hint is no step for `undo`.
 
   [[nodiscard]] const Claim& claim() const { return outcome.claim; }
   [[nodiscard]] Status status() const { return tried ? outcome.status() : Status::Open; }
@@ -29,6 +30,8 @@ struct Definition {
   std::string file = {};
 };
 
+struct Sitting;
+
 struct State {
   System system;
   std::map<std::string, Definition> definitions;
@@ -39,6 +42,7 @@ struct State {
   std::set<std::string> assumed;
   Substitution witnesses;
   std::optional<Goal> goal;
+  std::shared_ptr<const Sitting> sitting;  // The lesson that is being played, if any.
 
   // With a new memory.
   [[nodiscard]] Context context() const;

@@ -1,0 +1,162 @@
+#include "repl/tutorial/sitting.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "repl/commands/table.hpp"
+#include "repl/io/bundle.hpp"
+#include "repl/io/text.hpp"
+#include "repl/session/session.hpp"
+#include "repl/tutorial/marking.hpp"
+#include "repl/tutorial/progress.hpp"
+
+namespace knaster {
+namespace {
+
+// With colour, `code` is bold instead of quoted.
+void say_prose(Invocation& call, std::string_view prose) {
+  if (prose.empty()) return;
+  std::string text;
+  while (call.colour()) {
+    const std::size_t open = prose.find('`');
+    const std::size_t close = prose.find('`', open + 1);
+    if (close == std::string_view::npos) break;
+    text.append(prose.substr(0, open)) +=
+        paint(std::string(prose.substr(open + 1, close - open - 1)), Tone::Heading, true);
+    prose.remove_prefix(close + 1);
+  }
+  call.say(text.append(prose));
+}
+
+// The last paragraph before an exercise is its task. Returns the prose before the task, and the task.
+std::pair<std::string_view, std::string_view> divide(const Passage& passage) {
+  const std::string_view prose = trimmed(passage.prose);
+  if (!passage.exercise) return {prose, ""};
+  const std::size_t gap = prose.rfind("\n\n");
+  if (gap == std::string_view::npos) return {"", prose};
+  return {trimmed(prose.substr(0, gap)), trimmed(prose.substr(gap))};
+}
+
+void present(Invocation& call, const Passage& passage) {
+  if (const std::string_view prose = divide(passage).first; !prose.empty()) {
+    call.say("");
+    say_prose(call, prose);
+  }
+  if (passage.demonstration.empty()) return;
+  call.say("");
+  call.session.run_script(call, passage.demonstration, true);
+}
+
+void conclude(Invocation& call, const Sitting& sitting) {
+  call.say("");
+  call.say(sitting.skipped == 0
+               ? "Lesson complete."
+               : fmt::format("End of the lesson, with {} skipped.", counted(sitting.skipped, "exercise")),
+           Tone::Good);
+  if (!sitting.number || sitting.rehearsal || call.session.grading()) return;
+  const bool last = sitting.number == bundled_lessons().size();
+  say_prose(call, last ? "That was the last one. `tutorial stop` leaves it." : "`tutorial next` starts the next one.");
+  if (sitting.skipped > 0) return;
+  try {
+    mark_finished(std::string(bundled_lessons()[*sitting.number - 1].name));
+  } catch (const InputError& error) {
+    call.reply.warnings.push_back({fmt::format("your progress was not kept: {}", error.what()), error.hint});
+  }
+}
+
+bool names(const std::vector<Statement>& commands, const std::string& name) {
+  return std::ranges::find(commands, name, &Statement::text) != commands.end();
+}
+
+// Whether the command looks like an attempt at the exercise, which deserves a word if it falls short.
+bool is_attempt(const Invocation& call, const State& before) {
+  const State& state = call.state();
+  if (&state == &before || call.command.name == "qed") return false;
+  return call.command.name == "equation" || (state.goal && state.goal->status() == Status::Proved);
+}
+
+// Moves the reply's notes and suggestions into its body, so that they come before the lesson's next words.
+void close_reply(Invocation& call) {
+  Reply remarks;
+  remarks.notes = std::exchange(call.reply.notes, {});
+  remarks.warnings = std::exchange(call.reply.warnings, {});
+  remarks.suggestions = std::exchange(call.reply.suggestions, {});
+  for (std::string& line : split_lines(render_output(remarks, call.colour()))) call.say(std::move(line));
+}
+
+void mark(Invocation& call, Sitting sitting, const State& before) {
+  const Exercise& exercise = *sitting.exercise();
+  std::optional<std::string> missing = shortfall(exercise, *sitting.given, call.state());
+  if (!missing && !exercise.use.empty() && !names(exercise.use, call.command.name)) {
+    missing = fmt::format("this exercise is about `{}`", exercise.use.front().text);
+  }
+  if (missing && !is_attempt(call, before)) return;
+  close_reply(call);
+  if (missing) return call.say(fmt::format("Not yet: {}.", *missing), Tone::Doubtful);
+  ++sitting.solved;
+  call.say(fmt::format("Exercise {} is solved.", sitting.solved + sitting.skipped), Tone::Good);
+  ++sitting.passage;
+  call.record({std::string(trimmed(call.text()))});
+  play(call, sitting);
+}
+
+}  // namespace
+
+const Exercise* Sitting::exercise() const {
+  return passage < lesson->passages.size() ? &*lesson->passages[passage].exercise : nullptr;
+}
+
+void say_task(Invocation& call, const Sitting& sitting) {
+  const std::size_t number = sitting.solved + sitting.skipped + 1;
+  call.say(fmt::format("Exercise {} of {}", number, sitting.lesson->exercise_count()), Tone::Heading);
+  say_prose(call, divide(sitting.lesson->passages[sitting.passage]).second);
+}
+
+void play(Invocation& call, Sitting sitting) {
+  const std::size_t said = call.reply.body.size();
+  call.change().sitting.reset();  // The lesson's own commands are not marked.
+  for (const std::vector<Passage>& passages = sitting.lesson->passages; sitting.passage < passages.size();
+       ++sitting.passage) {
+    present(call, passages[sitting.passage]);
+    if (passages[sitting.passage].exercise) break;
+  }
+  if (sitting.exercise() != nullptr) {
+    call.say("");
+    say_task(call, sitting);
+  } else {
+    conclude(call, sitting);
+  }
+  if (call.session.grading()) call.reply.body.resize(said);
+  sitting.given = std::make_shared<State>(call.state());
+  sitting.hints_given = 0;
+  call.change().sitting = std::make_shared<Sitting>(std::move(sitting));
+}
+
+bool give_hint(Invocation& call, const Sitting& sitting) {
+  const std::vector<Statement>& hints = sitting.exercise()->hint;
+  if (sitting.hints_given >= hints.size()) return false;
+  say_prose(call, hints[sitting.hints_given++].text);
+  if (sitting.hints_given < hints.size()) call.say("  `hint` says more.", Tone::Faint);
+  return true;
+}
+
+void run_in_lesson(Invocation& call) {
+  const State& before = call.state();
+  const Sitting& sitting = *before.sitting;
+  const std::string& name = call.command.name;
+  const Exercise* exercise = sitting.exercise();
+  if (exercise == nullptr || name == "tutorial" || name == "undo") return call.command.run(call);
+  if (names(exercise->forbid, name)) {
+    throw InputError(fmt::format("this exercise is to be done without `{}`", name), {},
+                     "`tutorial` repeats the task, and `tutorial hint` gives a nudge");
+  }
+  if (name == "hint" && !exercise->hint.empty() && !names(exercise->use, name)) return call.run("tutorial hint");
+  call.command.run(call);
+  // An exercise may ask for this very command, so `save` keeps it in place of the proof that it found.
+  if (name != "load") call.record({std::string(trimmed(call.text()))});
+  // A script that was loaded may have moved the lesson on already.
+  if (call.state().sitting == before.sitting) mark(call, sitting, before);
+}
+
+}  // namespace knaster

@@ -1,0 +1,195 @@
+#include "repl/tutorial/tutorial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "repl/commands/table.hpp"
+#include "repl/io/bundle.hpp"
+#include "repl/io/files.hpp"
+#include "repl/io/text.hpp"
+#include "repl/session/session.hpp"
+#include "repl/tutorial/marking.hpp"
+#include "repl/tutorial/progress.hpp"
+#include "repl/tutorial/sitting.hpp"
+
+namespace knaster {
+namespace {
+
+Lesson bundled_lesson(std::size_t number) {
+  const BundledFile& file = bundled_lessons().at(number - 1);
+  return parse_lesson(file.text, fmt::format("{}/{}.md", file.folder, file.name));
+}
+
+// Lessons can be played without a place to keep progress.
+std::set<std::string> progress(Invocation& call) {
+  try {
+    return finished_lessons();
+  } catch (const InputError& error) {
+    call.reply.warnings.push_back({fmt::format("your progress cannot be read: {}", error.what()), error.hint});
+    return {};
+  }
+}
+
+void list_lessons(Invocation& call) {
+  const std::set<std::string> finished = progress(call);
+  std::size_t number = 0;
+  for (const BundledFile& file : bundled_lessons()) {
+    const bool done = finished.contains(std::string(file.name));
+    ++number;
+    call.say(fmt::format("{:4} {:2}  {}", done ? "done" : "", number, bundled_lesson(number).title));
+  }
+  call.say("`tutorial NUMBER` starts one.", Tone::Faint);
+}
+
+Sitting prepare(const Invocation& call, Lesson lesson, std::optional<std::size_t> number) {
+  const State& state = call.state();
+  return {std::make_shared<Lesson>(std::move(lesson)),
+          state.sitting ? state.sitting->outside : std::make_shared<State>(state), number};
+}
+
+// The lesson that the arguments name, by its number or its file.
+Sitting choose(Invocation& call) {
+  call.require(call.arguments);
+  const Span place = call.arguments.span();
+  const std::string name = call.arguments.take_path();
+  if (!name.empty() && std::ranges::all_of(name, [](unsigned char c) { return std::isdigit(c) != 0; })) {
+    const std::size_t count = bundled_lessons().size();
+    const std::size_t number = name.size() < 9 ? std::stoul(name) : 0;
+    if (number < 1 || number > count) {
+      throw InputError(fmt::format("the lessons are numbered from 1 to {}", count), place,
+                       "`tutorial list` shows them");
+    }
+    return prepare(call, bundled_lesson(number), number);
+  }
+  if (!file_exists(name)) {
+    throw InputError(fmt::format("there is no lesson `{}`", name), place,
+                     did_you_mean(name, call.command.keywords, "give a file, or a number from `tutorial list`"));
+  }
+  return prepare(call, parse_lesson(read_text_file(name), name), std::nullopt);
+}
+
+void start(Invocation& call, const Sitting& sitting) {
+  const Lesson& lesson = *sitting.lesson;
+  call.say(sitting.number ? fmt::format("Lesson {} of {}: {}", *sitting.number, bundled_lessons().size(), lesson.title)
+                          : lesson.title,
+           Tone::Heading);
+  if (!call.state().sitting && !call.state().latest.empty()) {
+    call.say("Your work so far is put aside until `tutorial stop`.", Tone::Faint);
+  }
+  call.change() = State{};
+  call.record(
+      {sitting.number ? fmt::format("tutorial {}", *sitting.number) : fmt::format("tutorial \"{}\"", lesson.file)});
+  play(call, sitting);
+}
+
+// The lesson after the one at hand, or else the first that is not finished.
+void start_next(Invocation& call) {
+  const std::shared_ptr<const Sitting>& current = call.state().sitting;
+  const std::vector<BundledFile>& files = bundled_lessons();
+  std::size_t index = current ? current->number.value_or(0) : 0;
+  if (index == 0) {
+    const std::set<std::string> finished = progress(call);
+    while (index < files.size() && finished.contains(std::string(files[index].name))) ++index;
+  }
+  if (index == files.size()) return list_lessons(call);
+  start(call, prepare(call, bundled_lesson(index + 1), index + 1));
+}
+
+const Sitting& at_exercise(const Invocation& call) {
+  const std::shared_ptr<const Sitting>& sitting = call.state().sitting;
+  if (!sitting || sitting->exercise() == nullptr)
+    throw InputError("no exercise is at hand", {}, "`tutorial` starts a lesson");
+  return *sitting;
+}
+
+void hint(Invocation& call) {
+  const Sitting& sitting = at_exercise(call);
+  if (give_hint(call, sitting)) return;
+  const bool has_answer = !sitting.exercise()->answer.empty();
+  call.say(fmt::format("There are no more hints. {}`tutorial skip` goes on.",
+                       has_answer ? "`tutorial answer` shows a solution, and " : ""));
+}
+
+void answer(Invocation& call) {
+  const std::vector<Statement>& lines = at_exercise(call).exercise()->answer;
+  if (lines.empty()) return call.say("This exercise comes without an answer.");
+  call.say("Type:");
+  for (const Statement& line : lines) call.say(indented(line.text, "  "), Tone::Heading);
+}
+
+void skip(Invocation& call) {
+  Sitting sitting = at_exercise(call);
+  const std::vector<Statement>& lines = sitting.exercise()->answer;
+  call.say("Skipped.", Tone::Doubtful);
+  // What follows may build on the answer.
+  call.change() = *sitting.given;
+  const std::size_t said = call.reply.body.size();
+  call.session.run_script(call, lines, true);
+  if (call.session.grading()) call.reply.body.resize(said);
+  ++sitting.skipped;
+  ++sitting.passage;
+  play(call, sitting);
+}
+
+void stop(Invocation& call) {
+  const std::shared_ptr<const Sitting>& sitting = call.state().sitting;
+  if (!sitting) throw InputError("no lesson is being played", {}, "`tutorial` starts one");
+  call.change() = *sitting->outside;
+  call.say("left the lesson");
+}
+
+// Plays the exercise at hand with its own answer, which must solve it with its last command and no sooner.
+void rehearse_exercise(Invocation& call) {
+  const Sitting& sitting = at_exercise(call);
+  const Exercise& exercise = *sitting.exercise();
+  const auto fault = [&](std::string_view what) {
+    return Unmet(fmt::format("{}: exercise {} {}", sitting.lesson->file, sitting.solved + 1, what));
+  };
+  if (exercise.answer.empty()) throw fault("has no `answer:`");
+  if (exercise.use.empty() && !shortfall(exercise, *sitting.given, call.state()))
+    throw fault("is solved from the start");
+  for (const Statement& line : exercise.answer) {
+    if (call.state().sitting.get() != &sitting) throw fault("is solved before its answer ends");
+    call.session.run_script(call, {line}, true);
+  }
+  if (call.state().sitting.get() != &sitting) return;
+  throw fault(
+      "is not solved by its answer: " +
+      shortfall(exercise, *sitting.given, call.state()).value_or("it ends with a command that `use:` does not name"));
+}
+
+void rehearse(Invocation& call) {
+  const State& before = call.state();
+  Sitting sitting = choose(call);
+  sitting.rehearsal = true;
+  start(call, sitting);
+  while (call.state().sitting->exercise() != nullptr) rehearse_exercise(call);
+  call.change() = before;
+  call.record({});
+}
+
+}  // namespace
+
+void tutorial(Invocation& call) {
+  const std::string_view word = call.arguments.text();
+  if (word == "skip") return skip(call);
+  // A saved script starts by opening its lesson; when it is graded, the teacher has done so already.
+  if (call.session.grading()) return;
+  if (word == "list") return list_lessons(call);
+  if (word == "hint") return hint(call);
+  if (word == "answer") return answer(call);
+  if (word == "stop") return stop(call);
+  if (word == "next") return start_next(call);
+  if (Arguments rest = call.arguments; rest.take_word().text() == "test") {
+    call.arguments = rest;
+    return rehearse(call);
+  }
+  if (!word.empty()) return start(call, choose(call));
+  const std::shared_ptr<const Sitting>& sitting = call.state().sitting;
+  if (sitting && sitting->exercise() != nullptr) return say_task(call, *sitting);
+  start_next(call);
+}
+
+}  // namespace knaster
