@@ -12,7 +12,7 @@ add_custom_command(
   DEPENDS ${bundled} io/bundle.cmake ${CMAKE_CURRENT_BINARY_DIR}/bundled.txt)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/repl/(main\\.cpp|program/[^/]*|api/example/.*)$")
+list(FILTER sources EXCLUDE REGEX "/repl/(main\\.cpp|program/[^/]*|api/.*)$")
 add_library(knaster_repl STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/bundle.cpp)
 target_link_libraries(knaster_repl PUBLIC knaster_tactics PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
@@ -21,3 +21,16 @@ add_executable(knaster main.cpp ${sources})
 target_link_libraries(knaster PRIVATE knaster_repl ${READLINE_LIBRARY})
 target_compile_definitions(knaster PRIVATE KNASTER_VERSION="${PROJECT_VERSION}")
 set_target_properties(knaster PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The library for other programs. It holds all of knaster, and exports only what its one header declares.
+add_library(knaster_api SHARED api/knaster.cpp)
+add_library(knaster::knaster ALIAS knaster_api)
+target_link_libraries(knaster_api PRIVATE knaster_repl)
+target_link_options(knaster_api PRIVATE LINKER:--exclude-libs,ALL)
+target_compile_features(knaster_api INTERFACE cxx_std_17)
+configure_file(api/knaster.hpp include/knaster/knaster.hpp COPYONLY)
+target_include_directories(knaster_api INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
+set_target_properties(knaster_api PROPERTIES OUTPUT_NAME knaster EXPORT_NAME knaster VERSION ${PROJECT_VERSION}
+                      SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+include(install.cmake)
