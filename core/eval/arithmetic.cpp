@@ -3,22 +3,24 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/algebra/ball.hpp"
+#include "core/algebra/poly.hpp"
 #include "core/base/effort.hpp"
 
 namespace knaster {
 namespace {
 
-// Effort, for one operation on small rationals, on balls of 128 bits, and for a logarithm or an exponential.
+// Effort of an operation on small rationals; and of a product and a logarithm of balls, beyond what Ball counts.
 constexpr std::int64_t kRationalCost = 2;
-constexpr std::int64_t kBallCost = 3;
-constexpr std::int64_t kSeriesCost = 12;
+constexpr std::int64_t kBallCost = 1;
+constexpr std::int64_t kSeriesCost = 4;
 
 std::int64_t words_of(const Value& a) { return static_cast<std::int64_t>(a.bytes() / 8); }
 
 bool is_whole(const Value& a) { return a.is_small() || (a.is_rational() && is_integer(a.rational())); }
 
 bool equals(const Value& a, std::int64_t number) { return a.is_small() && a.small() == number; }
+
+Poly poly_of(const Value& a) { return a.is_rational() ? Poly(a.rational()) : *a.symbolic(); }
 
 // Integers add in linear time; products and the divisors of fractions take about this long.
 void spend_on_product(const Value& a, const Value& b) {
@@ -130,6 +132,10 @@ std::optional<Integer> Arithmetic::as_integer(const Value& a) const {
   return compare(a, below) == 0 ? std::optional(floor_of(below.rational())) : std::nullopt;
 }
 
+bool Arithmetic::stays_exact(const Value& a, const Value& b) const {
+  return symbolic && (a.is_rational() || a.symbolic() != nullptr) && (b.is_rational() || b.symbolic() != nullptr);
+}
+
 std::optional<int> Arithmetic::known_order(const Value& a, const Value& b) const {
   if (a.is_small() && b.is_small()) return int{a.small() > b.small()} - int{a.small() < b.small()};
   if (a.is_rational() && b.is_rational()) {
@@ -137,6 +143,7 @@ std::optional<int> Arithmetic::known_order(const Value& a, const Value& b) const
     return static_cast<int>(cln::compare(a.rational(), b.rational()));
   }
   const Value gap = difference(a, b);
+  if (stays_exact(gap, gap)) return poly_of(gap).sign();
   return gap.is_rational() ? sign_of(gap.rational()) : gap.ball(precision).sign();
 }
 
@@ -145,7 +152,7 @@ int Arithmetic::sign(const Value& a) const { return compare(a, Value::of(0)); }
 Value Arithmetic::negated(const Value& a) const {
   if (a.is_small()) return Value::of(-a.small());
   if (a.is_rational()) return Value(-a.rational());
-  return Value(-a.ball(precision));
+  return stays_exact(a, a) ? Value(-poly_of(a)) : Value(-a.ball(precision));
 }
 
 Value Arithmetic::sum(const Value& a, const Value& b) const {
@@ -156,7 +163,10 @@ Value Arithmetic::sum(const Value& a, const Value& b) const {
     spend_on_sum(a, b);
     return Value(a.rational() + b.rational());
   }
-  spend(kBallCost);
+  if (stays_exact(a, b)) {
+    spend((words_of(a) + words_of(b)) / 16);
+    return Value(poly_of(a) + poly_of(b));
+  }
   return Value(a.ball(precision) + b.ball(precision));
 }
 
@@ -170,6 +180,7 @@ Value Arithmetic::product(const Value& a, const Value& b) const {
     spend_on_product(a, b);
     return Value(a.rational() * b.rational());
   }
+  if (stays_exact(a, b)) return Value(poly_of(a) * poly_of(b));
   spend_on_balls(kBallCost, precision);
   return Value(a.ball(precision) * b.ball(precision));
 }
@@ -182,6 +193,7 @@ Value Arithmetic::ratio(const Value& a, const Value& b) const {
     spend_on_product(a, b);
     return Value(a.rational() / b.rational());
   }
+  if (stays_exact(a, b)) return Value(poly_of(a) * poly_of(b).inverse());
   spend_on_balls(kBallCost, precision);
   return Value(a.ball(precision) / b.ball(precision));
 }
@@ -195,6 +207,7 @@ Value Arithmetic::floor(const Value& a) const {
   if (is_whole(a)) return a;
   if (a.is_rational()) return Value(Rational(floor_of(a.rational())));
   if (const auto below = a.ball(precision).floor()) return Value(Rational(*below));
+  if (const auto below = stays_exact(a, a) ? poly_of(a).floor().rational() : std::nullopt) return Value(*below);
   throw Undecided{};
 }
 
@@ -217,7 +230,7 @@ Value Arithmetic::power(const Value& base, const Value& exponent) const {
       return Value(power_of(*root, cln::numerator(exponent.rational())));
     }
   }
-  if (!exponent.is_rational()) return exp(product(exponent, ln(base)));
+  if (symbolic || !exponent.is_rational()) return exp(product(exponent, ln(base)));
   spend_on_balls(kSeriesCost, precision);
   return Value(base.ball(precision).power(exponent.rational()));
 }
@@ -227,12 +240,14 @@ Value Arithmetic::whole_power(const Value& base, const Integer& exponent) const 
   if (cln::minusp(exponent) && sign(base) == 0) throw NoValue{"0 to a negative power"};
   if (exponent == 2) return product(base, base);
   if (base.is_rational()) return Value(power_of(base.rational(), exponent));
+  if (stays_exact(base, base)) return Value(poly_of(base).power(exponent));
   spend_on_balls(kBallCost * static_cast<std::int64_t>(cln::integer_length(exponent) + 1), precision);
   return Value(base.ball(precision).power(exponent));
 }
 
 Value Arithmetic::exp(const Value& a) const {
   if (equals(a, 0)) return Value::of(1);
+  if (stays_exact(a, a)) return Value(poly_of(a).exp());
   spend_on_balls(kSeriesCost, precision);
   return Value(a.ball(precision).exp());
 }
@@ -241,6 +256,7 @@ Value Arithmetic::ln(const Value& a) const {
   if (sign(a) <= 0)
     throw NoValue{"the logarithm of " + std::string(equals(a, 0) ? "0" : "a number that is not positive")};
   if (equals(a, 1)) return Value::of(0);
+  if (stays_exact(a, a)) return Value(poly_of(a).ln());
   spend_on_balls(kSeriesCost, precision);
   return Value(a.ball(precision).ln());
 }

@@ -26,6 +26,7 @@ struct Arithmetic {
   [[nodiscard]] std::optional<Integer> as_integer(const Value& a) const;
 
  private:
+  [[nodiscard]] bool stays_exact(const Value& a, const Value& b) const;
   [[nodiscard]] std::optional<int> known_order(const Value& a, const Value& b) const;
   [[nodiscard]] int sign(const Value& a) const;
   [[nodiscard]] Value negated(const Value& a) const;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/effort.hpp"
+#include "core/eval/sums.hpp"
 
 namespace knaster {
 namespace {
@@ -110,6 +111,8 @@ class Compiler {
       compute_call(term, free);
     } else if (term.is(Op::Cases)) {
       compute_cases(term, free);
+    } else if (const auto parts = term.is(Op::Sum) ? separated(term) : std::nullopt) {
+      store(*parts, free);
     } else if (term.is_range()) {
       compute_range(term, free);
     } else if (term.is(Op::Floor) && term[0].is(Op::Divide)) {

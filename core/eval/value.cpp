@@ -2,7 +2,7 @@
 
 #include <variant>
 
-#include "core/algebra/ball.hpp"
+#include "core/algebra/poly.hpp"
 #include "core/base/error.hpp"
 
 namespace knaster {
@@ -14,10 +14,22 @@ constexpr long kLeastPrecision = 128;
 
 std::size_t bytes_alive = 0;
 
+// A constant in normal form gets the precision that its cancelling terms need.
+Ball sharp_ball(const Value& value, long bits) {
+  constexpr long kMostPrecision = 1 << 16;
+  Ball ball = value.ball(2 * bits);
+  while (value.symbolic() != nullptr && ball.precision() < kMostPrecision) {
+    const auto ends = ball.ends();
+    if (!ends || cln::ash(1, bits) * (ends->second - ends->first) <= cln::abs(ends->first)) break;
+    ball = value.ball(4 * ball.precision());
+  }
+  return ball;
+}
+
 }  // namespace
 
 struct Value::Box {
-  std::variant<Rational, Ball> content;
+  std::variant<Rational, Ball, Poly> content;
   std::size_t bytes = 0;
   std::size_t references = 1;
 };
@@ -35,6 +47,16 @@ Value::Value(const Rational& number) {
 Value::Value(Ball enclosure) {
   const std::size_t bytes = 2 * kBytesOfBox + static_cast<std::size_t>(enclosure.precision()) / 8;
   adopt({std::move(enclosure), bytes});
+}
+
+Value::Value(Poly constant) {
+  if (const auto number = constant.rational()) {
+    *this = Value(*number);
+    return;
+  }
+  std::size_t bytes = kBytesOfBox;
+  for (const auto& term : constant.terms()) bytes += 2 * kBytesOfBox + bit_size(term.second) / 4;
+  adopt({std::move(constant), bytes});
 }
 
 void Value::adopt(Box content) {
@@ -68,27 +90,27 @@ Rational Value::rational() const {
   return std::get<Rational>(box()->content);
 }
 
-const Poly* Value::symbolic() const { return nullptr; }
+const Poly* Value::symbolic() const { return is_boxed() ? std::get_if<Poly>(&box()->content) : nullptr; }
 
 Ball Value::ball(long precision) const {
   if (!is_boxed() || is_rational()) return {rational(), precision};
-  return std::get<Ball>(box()->content);
+  return symbolic() != nullptr ? symbolic()->ball(precision) : std::get<Ball>(box()->content);
 }
 
 std::pair<Rational, Rational> Value::enclosure() const {
   if (is_rational()) return {rational(), rational()};
-  if (const auto ends = ball(kLeastPrecision).ends()) return *ends;
+  if (const auto ends = sharp_ball(*this, kLeastPrecision).ends()) return *ends;
   throw Undecided{};
 }
 
 double Value::to_double() const {
   if (is_small()) return static_cast<double>(small());
-  return is_rational() ? knaster::to_double(rational()) : ball(kLeastPrecision).to_double();
+  return is_rational() ? knaster::to_double(rational()) : sharp_ball(*this, kLeastPrecision).to_double();
 }
 
 std::string Value::to_string(int digits) const {
   if (is_rational()) return knaster::to_string(rational());
-  const Ball enclosure = ball(kLeastPrecision + 4L * digits);
+  const Ball enclosure = sharp_ball(*this, kLeastPrecision + 4L * digits);
   if (std::string text = enclosure.to_string(digits); !text.empty()) return text;
   const Ball last_place(cln::expt(Rational(10), -digits - 1), kLeastPrecision);
   const bool tiny = (enclosure.abs() - last_place).sign() == -1;
