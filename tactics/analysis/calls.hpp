@@ -1,0 +1,42 @@
+// Where an equation calls an unknown, and what holds there.
+#pragma once
+
+#include "core/term/claim.hpp"
+
+namespace knaster {
+
+// A place inside an equation's body.
+struct Place {
+  std::vector<std::string> variables;  // The equation's, then the indices of the ranges around the place.
+  Term given;                          // What holds there, less any test on an unknown's value.
+
+  // The place of operand `i` of `term`, which stands here.
+  [[nodiscard]] Place inside(const Term& term, std::size_t i) const;
+  [[nodiscard]] Place where(const Term& condition) const;
+  // Whether the condition is proved to hold here. It is not if it calls an unknown.
+  [[nodiscard]] bool ensures(const Term& condition) const;
+};
+
+Place top_of(const Equation& equation);
+
+struct CallSite {
+  Term call;
+  Place place;
+};
+std::vector<CallSite> call_sites(const Term& term, const Place& place);
+
+// The unknowns that `function` calls and that call it back, directly or not, and `function` itself.
+std::set<std::string> recursive_group(const System& system, const std::string& function);
+bool calls_any(const Term& term, const std::set<std::string>& functions);
+// Whether an argument of some call that `function` leads to is itself the value of a call.
+bool has_nested_calls(const System& system, const std::string& function);
+
+// The divisor of `a % b` if it is a whole number from 2 to `most`, or else 0.
+int period_of(const Term& remainder, int most);
+
+// A term in the variables of the bound's equation, renamed to those of the bound.
+Term in_variables_of(const Bound& bound, const System& system, const Term& term);
+// `value`, except in the cases of the bound's equation that call nothing, which are copied.
+Term with_base_cases(const System& system, const Bound& bound, const Term& value);
+
+}  // namespace knaster

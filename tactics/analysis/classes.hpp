@@ -1,0 +1,19 @@
+// The class of an equation, read from its shape (Rustenholz, López-García, Morales and Hermenegildo, SAS 2024).
+// It explains failures and guides search; no proof rests on it. Calls that do not lead back count as constants.
+#pragma once
+
+#include <optional>
+
+#include "core/term/equation.hpp"
+
+namespace knaster {
+
+// Each is the first obstacle that was met, or nothing if the equation is in the class.
+struct Classes {
+  std::optional<std::string> not_monotone;  // Monotone: larger values of the calls never make the body smaller.
+  std::optional<std::string> not_affine;    // Affine: each case is a weighted sum of calls, plus a cost.
+};
+
+Classes classify(const System& system, const std::string& function);
+
+}  // namespace knaster
