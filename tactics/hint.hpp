@@ -12,9 +12,9 @@ void suggest_next(const Context& context, Outcome& outcome);
 
 // One piece of advice, told three ways.
 struct Hint {
-  std::string nudge;                  // The idea, with no command in it.
-  std::string tactic;                 // The tactic to use, and what it does.
-  std::vector<std::string> commands;  // What to type.
+  std::string nudge = {};                  // The idea, with no command in it.
+  std::string tactic = {};                 // The tactic to use, and what it does.
+  std::vector<std::string> commands = {};  // What to type.
 };
 
 // A way to prove the claim, or to repair it if it is false. Nothing if none was found.

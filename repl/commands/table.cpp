@@ -33,6 +33,7 @@ const std::vector<Area>& areas() {
       viewing_area(),   //
       goal_area(),      //
       proving_area(),   //
+      repair_area(),    //
       session_area(),   //
       learning_area(),  //
   };

@@ -10,4 +10,10 @@ namespace knaster {
 // hold, the outcome shows why.
 Outcome check_asymptotic(const Context& context, const Claim& claim);
 
+// `auto`: also subtracts lower-order terms, and draws on what `solve` finds.
+Outcome decide_asymptotic(const Context& context, const Claim& claim);
+
+// `strengthen`: takes the constants from proved lemmas, and proves a side that they leave open as `check` does.
+std::optional<Outcome> asymptotic_from(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas);
+
 }  // namespace knaster

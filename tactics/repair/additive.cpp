@@ -1,0 +1,125 @@
+// Additive repair: a linear programme chooses multiples of the rays that cover the target at the least cost in
+// tightness. They are rounded up one by one, fastest first, and the rest are chosen again.
+#include <algorithm>
+#include <cmath>
+
+#include "core/syntax/printer.hpp"
+#include "tactics/numeric/linear.hpp"
+#include "tactics/repair/families.hpp"
+#include "tactics/repair/shape.hpp"
+#include "tactics/strengthen/routes.hpp"
+#include "tactics/symbolic/growth.hpp"
+#include "tactics/symbolic/simplify.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr std::size_t kMostRays = 8;
+const Rational kLargestMultiple = to_integer(1'000'000'000'000);
+
+struct Covering {
+  std::vector<Inequality> rows;
+  Vector cost;
+};
+
+// Short numbers keep the exact programme quick. Their error is far below what rounding the result adds.
+Rational shortened(const Rational& value) { return bit_size(value) <= 64 ? value : from_double(to_double(value)); }
+
+Covering covering_for(const Target& target, const Addition& addition) {
+  Profile& profile = target.profile();
+  const Target::Shortfall shortfall(target, addition.base);
+  const bool strict = target.bound().relation == Relation::Below || target.bound().relation == Relation::Above;
+  std::vector<Profile::Formula> rays;
+  for (const Term& ray : addition.rays) rays.push_back(profile.compile(ray));
+  std::vector<double> cost(rays.size());
+  Covering programme;
+  for (std::size_t i = addition.spared; i < target.samples().size(); ++i) {
+    const Target::Sample& sample = target.samples()[i];
+    const std::optional<Rational> needed = sample.weight > 0 ? shortfall.at(sample) : std::nullopt;
+    Vector row;
+    for (std::size_t r = 0; needed && r < rays.size(); ++r) {
+      if (const auto entry = profile.number(rays[r], sample.point)) row.push_back(*entry);
+    }
+    if (row.size() < rays.size()) continue;
+    const Rational least = strict && is_integer(*needed) ? *needed + 1 : *needed;
+    Rational scale = cln::abs(least);
+    for (std::size_t r = 0; r < rays.size(); ++r) {
+      cost[r] += sample.weight * to_double(row[r]);
+      scale = cln::max(scale, cln::abs(row[r]));
+    }
+    if (scale == 0) continue;
+    for (Rational& entry : row) entry = shortened(entry / scale);
+    programme.rows.push_back(
+        {std::move(row), shortened(least / scale) - ratio(1, 1'000'000'000'000'000) * cln::abs(least / scale)});
+  }
+  for (const double each : cost) programme.cost.push_back(from_double(std::isfinite(each) ? each : 1e300));
+  return programme;
+}
+
+// `sign * x[index] >= least`.
+Inequality limit_on(std::size_t unknowns, std::size_t index, int sign, const Rational& least) {
+  Inequality row{Vector(unknowns), least};
+  row.coefficients[index] = sign;
+  return row;
+}
+
+std::optional<Vector> rounded_multiples(Covering programme, const Addition& addition) {
+  const std::size_t count = addition.rays.size();
+  for (std::size_t r = 0; r < count; ++r) {
+    programme.rows.push_back(limit_on(count, r, 1, addition.either_way ? -kLargestMultiple : Rational(0)));
+    programme.rows.push_back(limit_on(count, r, -1, -kLargestMultiple));
+  }
+  Vector multiples(count);
+  Optimum optimum;
+  for (std::size_t r = 0; r < count; ++r) {
+    if (r == 0 || multiples[r - 1] != optimum.point[r - 1]) optimum = minimise(count, programme.rows, {programme.cost});
+    if (optimum.kind != Optimum::Kind::Found) return std::nullopt;
+    const Rational& best = optimum.point[r];
+    multiples[r] = cln::abs(best) * kLargestMultiple < 1 && count > 1
+                       ? Rational(0)
+                       : rounded_up(best + cln::abs(best) * (addition.slack - 1));
+    programme.rows.push_back(limit_on(count, r, 1, multiples[r]));
+    programme.rows.push_back(limit_on(count, r, -1, -multiples[r]));
+  }
+  return multiples;
+}
+
+}  // namespace
+
+std::optional<Change> least_addition(const Target& target, const Addition& addition) {
+  const std::optional<Vector> multiples = rounded_multiples(covering_for(target, addition), addition);
+  if (!multiples) return std::nullopt;
+  Change change{addition.base, {}, target.reference()};
+  Term total;
+  for (std::size_t r = 0; r < addition.rays.size(); ++r) {
+    change.value = with_added(change.value, target.side() * (*multiples)[r], addition.rays[r]);
+    change.added = with_added(change.added, target.side() * (*multiples)[r], addition.rays[r]);
+    total = with_added(total, (*multiples)[r], addition.rays[r]);
+  }
+  if (!target.is_covered_by(change.value, addition.spared)) return std::nullopt;
+  if (total != Term(0)) change.steps = {(target.side() > 0 ? "added " : "subtracted ") + to_string(total)};
+  return change;
+}
+
+std::vector<Term> rays_for(const System& system, const Target& target) {
+  const Bound& bound = target.bound();
+  std::vector<Term> candidates = factors_of(bound.value);
+  for (const Term& term : lower_order_terms(system, bound, false)) candidates.push_back(term);
+  for (const Term& term : factors_of(target.limit().value_or(Term(1)))) {
+    if (compare_growth(term, bound.value).value_or(0) <= 0 && term.size() <= bound.value.size() + 4)
+      candidates.push_back(term);
+  }
+  std::vector<Term> rays;
+  std::vector<Term> seen;
+  for (const Term& term : candidates) {
+    const Term plain = simplify(term);
+    if (free_variables(plain).empty() || contains(plain, Op::Call) || std::ranges::count(seen, plain) != 0) continue;
+    seen.push_back(plain);
+    const auto slower = std::ranges::find_if(rays, [&](const Term& ray) { return compare_growth(ray, term) == -1; });
+    if (rays.size() + 1 < kMostRays) rays.insert(slower, term);
+  }
+  rays.insert(std::ranges::find_if(rays, [](const Term& ray) { return compare_growth(ray, 1) == -1; }), 1);
+  return rays;
+}
+
+}  // namespace knaster

@@ -1,0 +1,227 @@
+#include "tactics/repair/search.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/syntax/printer.hpp"
+#include "tactics/analysis/calls.hpp"
+#include "tactics/asymptotic/contrary.hpp"
+#include "tactics/discovery/templates.hpp"
+#include "tactics/proving.hpp"
+#include "tactics/repair/shape.hpp"
+#include "tactics/strengthen/routes.hpp"
+#include "tactics/symbolic/growth.hpp"
+#include "tactics/symbolic/simplify.hpp"
+
+namespace knaster {
+namespace {
+
+// A combined repair may leave this many of the first points to a table.
+constexpr std::size_t kSpared = 3;
+constexpr std::size_t kMostRows = 200;
+constexpr std::size_t kLongestScan = 100'000;
+constexpr std::size_t kMostProofs = 5;
+// What one more node in the bound must gain in relative tightness.
+constexpr double kPriceOfSize = 0.002;
+
+void append(std::vector<Change>& changes, const std::optional<Change>& change) {
+  if (change) changes.push_back(*change);
+}
+
+}  // namespace
+
+RepairSearch::RepairSearch(const Context& context, const Bound& bound, Solutions& solutions)
+    : context_(context), bound_(bound), solutions_(solutions), profile_(context.system, bound) {}
+
+// The bound itself with the tightest inductive multiples of its rays.
+Proof RepairSearch::fitted_reference() {
+  const Term value = bound_.value + combination(rays_for(context_.system, Target(profile_, std::nullopt)), "a");
+  const bool single = bound_.variables.size() == 1;
+  const Bound shape = bound_.with(bound_.limits_above() ? Relation::AtMost : Relation::AtLeast,
+                                  single ? value : with_base_cases(context_.system, bound_, value));
+  return by_fitting(context_, {{shape}}, {.threshold = single}, [](const Claim&) { return true; });
+}
+
+const std::vector<Target>& RepairSearch::targets() {
+  if (targets_) return *targets_;
+  std::vector<Target> found;
+  bool exact = false;
+  for (const Outcome& side : solutions_.of(bound_.function)) {
+    exact = side.claim.bounds[0].relation == Relation::Equal;
+    const bool serves = bound_.relation != Relation::Equal && limit_from(side, bound_, bound_.limits_above());
+    if (exact || serves) found.emplace_back(profile_, side);
+  }
+  if (!exact && bound_.relation != Relation::Equal) {
+    if (const Proof fitted = with_share(3, [&] { return fitted_reference(); })) found.emplace_back(profile_, fitted);
+  }
+  if (found.empty()) found.emplace_back(profile_, std::nullopt);
+  return targets_.emplace(std::move(found));
+}
+
+std::optional<Change> RepairSearch::exact_addition(const Term& base, const std::vector<Term>& basis,
+                                                   std::size_t spared) {
+  const std::vector<Point>& known = profile_.known();
+  if (known.size() <= spared) return std::nullopt;
+  const auto rest = profile_.interpolate(bound_.subject() - base, basis,
+                                         {known.begin() + static_cast<std::ptrdiff_t>(spared), known.end()});
+  if (!rest) return std::nullopt;
+  return Change{with_added(base, *rest), {"added " + to_string(*rest)}, targets()[0].reference()};
+}
+
+std::vector<Change> RepairSearch::additions(std::size_t spared, const Rational& slack) {
+  std::vector<Change> changes;
+  for (const Target& target : targets()) {
+    const std::vector<Term> rays = rays_for(context_.system, target);
+    if (bound_.relation == Relation::Equal) {
+      append(changes, exact_addition(bound_.value, rays, spared));
+      continue;
+    }
+    std::vector<std::vector<Term>> choices = {rays};
+    for (std::size_t i = 0; rays.size() > 1 && i < rays.size(); ++i) choices.push_back({rays[i]});
+    for (const std::vector<Term>& choice : choices) {
+      append(changes, with_share(4, [&] { return least_addition(target, {bound_.value, choice, spared, slack}); }));
+    }
+  }
+  return changes;
+}
+
+std::vector<Change> RepairSearch::precompositions(const std::vector<Substitution>& shapes, std::size_t spared) {
+  std::vector<Change> changes;
+  for (const Target& target : targets()) {
+    for (const Substitution& shape : shapes)
+      append(changes, with_share(6, [&] { return least_precomposition(target, shape, spared); }));
+  }
+  return changes;
+}
+
+std::optional<Change> RepairSearch::locally(const Change& change, std::size_t reach, std::size_t most_rows) {
+  const auto points = false_points(context_, profile_, change.value, reach);
+  return points ? patched(profile_, change, *points, most_rows) : std::nullopt;
+}
+
+std::optional<Repaired> RepairSearch::proved(const Change& change) {
+  if (std::ranges::count(tried_, change.value) != 0) return std::nullopt;
+  tried_.push_back(change.value);
+  const Claim claim{{bound_.with(bound_.relation, change.value)}};
+  set_activity("trying " + to_string(claim));
+  if (find_counterexample(context_, claim, false)) return std::nullopt;
+  Proof proof = with_share(4, [&] { return by_induction(context_, claim); });
+  if (!proof && change.reference) {
+    proof = with_share(2, [&] { return by_deduction(context_, claim, {*change.reference}); });
+  } else if (!proof && !with_share(4, [&] { return find_counterexample(context_, claim, true); })) {
+    proof = with_share(4, [&] { return by_unfolding(context_, claim); });
+    if (!proof) proof = by_any_lemma(context_, claim, solutions_);
+  }
+  if (!proof) return std::nullopt;
+  return Repaired{*proof, change.steps};
+}
+
+std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool patch) {
+  const auto score = [&](const Change& change) {
+    return targets()[0].looseness(change.value) + kPriceOfSize * static_cast<double>(change.value.size());
+  };
+  std::multimap<double, Change> ranked;
+  std::vector<Term> seen;
+  for (Change& change : changes) {
+    if (std::ranges::count(seen, change.value) != 0) continue;
+    seen.push_back(change.value);
+    const std::optional<Change> whole =
+        patch ? locally(change, 4 * kSpared, kSpared) : std::optional(std::move(change));
+    if (whole) ranked.emplace(score(*whole), *whole);
+  }
+  std::size_t attempts = 0;
+  for (const auto& entry : ranked) {
+    if (attempts++ == kMostProofs) break;
+    if (auto repaired = with_share(3, [&] { return proved(entry.second); })) return repaired;
+  }
+  return std::nullopt;
+}
+
+std::optional<Repaired> RepairSearch::local() {
+  const std::optional<Change> change = locally({bound_.value, {}}, kLongestScan, kMostRows);
+  return change ? proved(*change) : std::nullopt;
+}
+
+std::optional<Repaired> RepairSearch::additive(const Term& fixed, const std::vector<Term>& given) {
+  for (const Rational& slack : {Rational(1), ratio(11, 10), Rational(2)}) {
+    std::vector<Change> changes = given.empty() ? additions(0, slack) : std::vector<Change>{};
+    for (std::size_t i = 0; !given.empty() && i < targets().size(); ++i) {
+      const Term base = bound_.value + fixed;
+      append(changes, bound_.relation == Relation::Equal ? exact_addition(base, given, 0)
+                                                         : least_addition(targets()[i], {base, given, 0, slack, true}));
+    }
+    if (auto repaired = tightest(std::move(changes), false)) return repaired;
+  }
+  return std::nullopt;
+}
+
+std::optional<Repaired> RepairSearch::precompose(const std::vector<Substitution>& shapes) {
+  return tightest(precompositions(shapes, 0), false);
+}
+
+// A few values, or the equation's own base cases, leave the bound as tight as it was everywhere else.
+std::optional<Repaired> RepairSearch::small_patch() {
+  const auto points = false_points(context_, profile_, bound_.value, 8 * kSpared);
+  std::optional<Change> change;
+  if (points && (points->size() <= kSpared || bound_.relation == Relation::Equal)) {
+    change = patched(profile_, {bound_.value, {}}, *points, 2 * kSpared);
+  } else if (bound_.variables.size() > 1) {
+    change = Change{with_base_cases(context_.system, bound_, bound_.value),
+                    {"took the equation's own value in its base cases"}};
+  }
+  return change ? proved(*change) : std::nullopt;
+}
+
+std::optional<Repaired> RepairSearch::combined() {
+  for (const Rational& slack : {Rational(1), ratio(11, 10), Rational(2)}) {
+    std::vector<Change> changes = additions(0, slack);
+    for (Change& change : additions(kSpared, slack)) changes.push_back(std::move(change));
+    if (slack == 1) {
+      for (Change& change : precompositions(plain_precompositions(bound_), 0)) changes.push_back(std::move(change));
+    }
+    std::erase_if(changes, [&](const Change& change) {
+      return bound_.variables.size() == 1 && compare_growth(change.value, bound_.value).value_or(0) != 0;
+    });
+    if (slack == 1) append(changes, locally({bound_.value, {}}, kLongestScan / 50, kSpared));
+    if (auto repaired = tightest(std::move(changes), true)) return repaired;
+  }
+  return std::nullopt;
+}
+
+// The last resort is a bound of the solution's own order.
+std::optional<Repaired> RepairSearch::replacement() {
+  const Target& target = targets()[0];
+  if (!target.limit()) return std::nullopt;
+  std::vector<Change> changes = {{*target.limit(), {}, target.reference()}};
+  const std::optional<Term> order = growth_order(*target.limit());
+  if (order && !order->is(Op::Number) && bound_.relation != Relation::Equal) {
+    std::vector<Term> rays = factors_of(*order);
+    rays.emplace_back(1);
+    append(changes, least_addition(target, {.base = 0, .rays = rays, .either_way = true}));
+  }
+  for (Change& change : changes)
+    change.steps = {bound_.relation == Relation::Equal ? "took the exact solution"
+                                                       : "took a bound that follows the solution"};
+  std::optional<Repaired> repaired = tightest(std::move(changes), true);
+  const std::optional<Term> old_order = growth_order(bound_.value);
+  if (!repaired || !order || !old_order) return repaired;
+  const Relation claimed = bound_.relation == Relation::Equal ? Relation::BigTheta
+                           : bound_.limits_above()            ? Relation::BigO
+                                                              : Relation::BigOmega;
+  for (const Outcome& side : solutions_.of(bound_.function)) {
+    if (!contradicts(context_.system, side.claim.bounds[0], bound_.with(claimed, *old_order))) continue;
+    repaired->remarks = {fmt::format("The order {} is itself false, since {}. The nearest order that was proved is {}.",
+                                     to_string(*old_order), to_string(side.claim), to_string(*order))};
+  }
+  return repaired;
+}
+
+std::optional<Repaired> RepairSearch::any() {
+  if (auto repaired = with_share(2, [&] { return small_patch(); })) return repaired;
+  with_share(1, [&] { return targets().size(); });
+  if (auto repaired = with_share(2, [&] { return combined(); })) return repaired;
+  return replacement();
+}
+
+}  // namespace knaster
