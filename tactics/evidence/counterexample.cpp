@@ -25,7 +25,7 @@ void search_near(Probe& probe, const Equation& equation) {
   for (Point& point : sampler.scattered(24, 256)) points.push_back(std::move(point));
   for (const Ray& ray : rays_of(sampler, 0)) {
     for (int exponent = 6; exponent <= kLargestPower; exponent += static_cast<int>(ray.start.size())) {
-      if (auto point = sampler.settled(ray.at(cln::ash(1, exponent)))) points.push_back(*std::move(point));
+      if (auto point = ray.at(cln::ash(1, exponent), sampler)) points.push_back(*std::move(point));
     }
   }
   sort_points(points);
@@ -40,7 +40,7 @@ void search_wide(Probe& probe) {
   probe.scan(sampler.near(3000), 4 * kEach, 3 * kTotal);
   if (!probe.failure()) probe.scan(sampler.boundaries(1000), kEach, kTotal);
   if (!probe.failure()) probe.scan(sampler.scattered(500, 4000), kEach, kTotal);
-  if (!probe.failure()) probe.scan(sampler.scattered(100, cln::ash(1, 64)), kEach / 4, kTotal / 2);
+
   if (!probe.failure()) probe.scan(sampler.close_passes(), kEach / 4, kTotal / 2);
 }
 
@@ -48,6 +48,7 @@ void search_far(Probe& probe, const Equation& equation, std::int64_t effort) {
   const std::int64_t before = effort_spent();
   search_wide(probe);
   if (!probe.failure()) follow_trends(probe, equation, effort);
+  if (!probe.failure()) probe.scan(probe.sampler().scattered(100, cln::ash(1, 64)), kMillisecond / 2, 4 * kMillisecond);
   if (probe.failure()) probe.shrink(50 * kMillisecond + (effort_spent() - before) / 2);
 }
 

@@ -85,6 +85,17 @@ void Probe::bisect_toward(const Point& target, std::int64_t effort) {
   }
 }
 
+void Probe::try_powers(std::size_t axis, std::int64_t effort) {
+  Point point = *failure_;
+  const Integer limit = point[axis];
+  for (Integer power = 2; power < limit; power = 2 * power) {
+    for (const int offset : {-1, 0, 1}) {
+      point[axis] = power + offset;
+      if (fails(point, effort)) return;
+    }
+  }
+}
+
 void Probe::shrink(std::int64_t effort) {
   constexpr int kRounds = 3;
   constexpr int kLongestWalk = 2000;
@@ -103,6 +114,7 @@ void Probe::shrink(std::int64_t effort) {
     }
     // Failures need not be contiguous, so bisection may have passed over the first.
     for (std::size_t axis = 0; axis < corner.size(); ++axis) {
+      try_powers(axis, each);
       Point point = *failure_;
       const int step = sign_of(point[axis] - corner[axis]);
       point[axis] = corner[axis];

@@ -28,6 +28,7 @@ class Probe {
 
  private:
   bool fails(const Point& point, std::int64_t effort);
+  void try_powers(std::size_t axis, std::int64_t effort);
   void bisect_toward(const Point& target, std::int64_t effort);
 
   Evaluator* evaluator_;

@@ -11,6 +11,10 @@ struct Ray {
 
   // About `distance` along it. Once that is the larger, it is the coordinate itself, so that powers stay powers.
   [[nodiscard]] Point at(const Integer& distance) const;
+  // The same, moved into the region.
+  std::optional<Point> at(const Integer& distance, Sampler& sampler) const {
+    return sampler.settled(at(distance), direction);
+  }
 };
 
 // In each of the sampler's directions, from its corner and from up to `starts` points by it and on its boundaries.

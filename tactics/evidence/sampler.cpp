@@ -214,7 +214,9 @@ std::vector<Point> Sampler::moves_to_meet(const Requirement& requirement, const 
   return moves;
 }
 
-std::optional<Point> Sampler::settled(Point point) {
+std::optional<Point> Sampler::settled(Point point, const Point& heading) {
+  const auto kept = static_cast<std::size_t>(
+      std::find_if(heading.begin(), heading.end(), [](const Integer& x) { return x != 0; }) - heading.begin());
   point = clamped(std::move(point));
   std::set<Point> visited;
   for (std::size_t round = 0; !contains(point); ++round) {
@@ -222,10 +224,11 @@ std::optional<Point> Sampler::settled(Point point) {
                                      [&](const Requirement& each) { return !meets(each, point); });
     if (round > 2 * requirements_.size() || broken == requirements_.end()) return std::nullopt;
     visited.insert(point);
-    std::optional<std::tuple<std::size_t, Integer, Point>> best;
+    std::optional<std::tuple<std::size_t, bool, Integer, Point>> best;
     for (const Point& move : moves_to_meet(*broken, point)) {
       if (visited.contains(move)) continue;
-      const std::tuple score(unmet(move), size_of(moved(move, point, -1)), move);
+      const std::tuple score(unmet(move), kept < heading.size() && move[kept] != point[kept],
+                             size_of(moved(move, point, -1)), move);
       if (!best || score < *best) best = score;
     }
     if (!best) return std::nullopt;
@@ -265,24 +268,26 @@ bool Sampler::visit_shell(Point& point, std::size_t axis, std::int64_t distance,
 std::vector<Point> Sampler::near(std::size_t count) {
   std::vector<Point> points;
   if (!corner_ || count == 0) return points;
+  const std::size_t most_tries = kTriesPerPoint * (count + 16);
   std::size_t tries = 0;
   Point point = *corner_;
   const std::function<bool()> visit = [&] {
     if (contains(point)) points.push_back(point);
-    return ++tries < kTriesPerPoint * count && points.size() < count;
+    return ++tries < most_tries && points.size() < count;
   };
   for (std::int64_t distance = 0;; ++distance) {
     const std::size_t before = tries;
     if (!visit_shell(point, 0, distance, visit) || tries == before) break;
   }
   // A thin region, such as a diagonal, is followed instead.
-  if (points.size() < count && tries >= kTriesPerPoint * count) {
+  if (points.size() < count && tries >= most_tries) {
     Harvest harvest(count);
     for (const Point& each : points) harvest.add(each);
     const std::vector<Point> ways = directions();
-    for (std::size_t i = 0; i < count && !harvest.full() && !ways.empty(); ++i) {
+    for (std::size_t i = 0; i < count * ways.size() && !harvest.full(); ++i) {
+      const Point& way = ways[i % ways.size()];
       const Integer steps = to_integer(static_cast<std::int64_t>(1 + i / ways.size()));
-      if (const auto found = settled(moved(points.back(), ways[i % ways.size()], steps))) harvest.add(*found);
+      if (const auto found = settled(moved(points.back(), way, steps), way)) harvest.add(*found);
     }
     return harvest.sorted();
   }
@@ -331,7 +336,9 @@ std::vector<Point> Sampler::scattered(std::size_t count, const Integer& reach) {
       const Integer most = cln::min(point[axis] + limit, box_[axis].most.value_or(point[axis] + limit));
       point[axis] = least + random(most - least);
     }
-    if (const auto found = settled(point); found && in_reach(*found, reach)) harvest.add(*found);
+    Point heading(box_.size(), 0);
+    heading[tries / 2 % box_.size()] = 1;
+    if (const auto found = settled(point, heading); found && in_reach(*found, reach)) harvest.add(*found);
   }
   return harvest.sorted();
 }

@@ -51,8 +51,9 @@ class Sampler {
   [[nodiscard]] std::vector<Point> directions() const;
   // False also where the condition has no value.
   bool contains(const Point& point);
-  // This point, or one of the region that is a few moves along the axes away.
-  std::optional<Point> settled(Point point);
+  // This point, or one of the region that is a few moves along the axes away. Where there is a choice, the first
+  // coordinate in which `heading` is not 0 is left alone.
+  std::optional<Point> settled(Point point, const Point& heading = {});
   // From 0 to `most`.
   Integer random(const Integer& most);
 

@@ -87,7 +87,7 @@ void Survey::follow_rays() {
       bool failed = false;
       std::optional<Point> point;
       for (const Integer& each : {distance, distance - 1, distance + 1, distance + sampler_.random(distance)}) {
-        point = sampler_.settled(ray.at(each));
+        point = ray.at(each, sampler_);
         // Where the region ends, the ray stays behind.
         const bool left_behind = !point || 8 * size_of(moved(*point, ray.start, -1)) < distance;
         const std::optional<bool> result = left_behind ? false : fails(*point);

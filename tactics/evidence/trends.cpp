@@ -49,15 +49,15 @@ class Track {
   void advance(Probe& probe, std::int64_t most) {
     const std::int64_t before = effort_spent();
     const std::int64_t effort = std::min(most, kEffortOfPoint + 3 * spent_);
-    const Integer distance = cln::expt_pos(Integer(radix_), exponent_);
-    const std::optional<Point> point = probe.sampler().settled(ray_.at(distance));
+    const Integer distance = floor_of(power_of(radix_, exponent_));
+    const std::optional<Point> point = ray_.at(distance, probe.sampler());
     const bool is_new = point && (soundings_.empty() || *point != soundings_.back().point);
     const Trial<double> margin = is_new ? probe.margin(*point, effort) : Trial<double>{};
     if (margin.result) {
       soundings_.push_back({*margin.result, *point, exponent_});
       // Neighbours that need a run of their own would multiply the cost of the longest runs.
       for (const Integer& other : {distance - 1, distance + 1, distance - cln::ash(distance, -2)}) {
-        const auto neighbour = probe.sampler().settled(ray_.at(other));
+        const auto neighbour = ray_.at(other, probe.sampler());
         if (neighbour && !probe.failure()) probe.test(*neighbour, std::min(effort, 4 * kEffortOfPoint));
       }
     }
