@@ -197,7 +197,7 @@ class ClaimReader {
   Term with_holes(const Term& value, const std::vector<std::string>& bound) {
     Substitution holes;
     for (const Term& name : strangers(value, bound)) {
-      if (!looks_constant(name.name()) || names_of(value, Op::Sum).contains(name.name())) continue;
+      if (!looks_constant(name.name()) || is_index(value, name.name())) continue;
       std::string spelling = name.name();
       std::replace(spelling.begin(), spelling.end(), '\'', '_');
       holes.emplace(name.name(), Term(Op::Hole, {}, spelling, name.span()));

@@ -243,6 +243,12 @@ bool Grammar::at_guard() const {
   return rest.compares && rest.has_variable && !rest.calls && !rest.guarded;
 }
 
+bool Grammar::at_further_case() const {
+  if (!peek().is_any({",", ";"})) return false;
+  const Segment next = segment(1);
+  return next.guarded && !next.compares && next.length > 0;
+}
+
 Term Grammar::guard() {
   const Span start = peek().span;
   bool introduced = peek().depth == 0;

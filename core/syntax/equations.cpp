@@ -1,30 +1,154 @@
-#include "core/syntax/readings.hpp"
+// Definitions. Core notation is taken as it stands; anything else goes through the stages of clauses.hpp.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/syntax/affine.hpp"
+#include "core/syntax/clauses.hpp"
+#include "core/syntax/printer.hpp"
 
 namespace knaster {
+namespace syntax {
+namespace {
+
+std::optional<Equation> as_written(const std::vector<Clause>& clauses, bool textbook,
+                                   const std::set<std::string>& unknowns) {
+  const Clause& clause = clauses[0];
+  if (clauses.size() > 1 || clause.branches.size() > 1) return std::nullopt;
+  std::vector<std::string> names;
+  for (const Term& arg : clause.head.args()) {
+    if (!arg.is(Op::Variable)) return std::nullopt;
+    if (std::count(names.begin(), names.end(), arg.name()) > 0) {
+      throw InputError(arg.name() + " names two arguments", arg.span(), "give each argument its own name");
+    }
+    names.push_back(arg.name());
+  }
+  const auto& [condition, body] = clause.branches[0];
+  const std::set<std::string> callees = names_of(body, Op::Call);
+  const bool recursive =
+      std::any_of(callees.begin(), callees.end(), [&](const std::string& name) { return unknowns.contains(name); });
+  const bool settled = contains(body, Op::Cases) ? !textbook || !condition.is(Op::True) : !recursive;
+  if (!settled) return std::nullopt;
+  require_no_calls(condition, "the condition after `for`");
+  return Equation{clause.head.name(), names, body, condition, clause.sense};
+}
+
+bool is_point(const Clause& clause) { return free_variables(clause.head).empty(); }
+
+// `T(1) = 0` on a line of its own changes the equation that T has.
+Equation amended(Equation equation, const std::vector<Clause>& points, Notes& notes) {
+  for (const Clause& point : points) {
+    std::vector<Term> tests;
+    for (std::size_t i = 0; i < equation.variables.size(); ++i) {
+      const std::optional<Rational> number = constant_of(point.head[i]);
+      if (!number || !is_integer(*number))
+        throw InputError("this argument is not a whole number", point.head[i].span());
+      tests.push_back(compare(variable(equation.variables[i]), Op::Equal, *number));
+    }
+    const Term here = all_of(tests);
+    std::vector<Branch> branches = {{here, point.branches[0].value}};
+    const Term old = equation.body.is(Op::Cases) ? equation.body : cases_of({{truth(true), equation.body}});
+    for (std::size_t i = 0; i < old.args().size(); i += 2) {
+      if (!(old[i] == here)) branches.push_back({old[i], old[i + 1]});
+    }
+    equation.body = cases_of(branches, point.span);
+    const Limits limits = limits_of(equation.domain(), equation.variables[0]);
+    const Rational first = tests[0][1].number();
+    if (tests.size() == 1 && !limits.high && limits.low == std::optional(floor_of(first) + 1) &&
+        equation.domain().is_comparison()) {
+      equation.condition = first == 0 ? truth(true) : compare(tests[0][0], Op::GreaterEqual, first);
+    } else if ((limits.low && first < *limits.low) || (limits.high && first > *limits.high)) {
+      equation.condition = any_of({equation.domain(), here});
+    }
+  }
+  notes.add("this is added to the equation that " + equation.name + " already has");
+  return equation;
+}
+
+// Base cases that were typed on earlier lines, before the equation that they belong to.
+std::vector<Clause> earlier_points(const Equation* old, const std::vector<Clause>& clauses) {
+  if (old == nullptr || old->variables.size() != 1 || clauses[0].head.args().size() != 1 ||
+      contains(old->body, Op::Call) || std::any_of(clauses.begin(), clauses.end(), is_point) ||
+      !names_of(clauses[0].branches[0].value, Op::Call).contains(old->name)) {
+    return {};
+  }
+  const Limits limits = limits_of(old->domain(), old->variables[0]);
+  if (!limits.low || !limits.high || *limits.high - *limits.low > 16) return {};
+  const Term body = old->body.is(Op::Cases) ? old->body : cases_of({{old->condition, old->body}});
+  std::vector<Clause> points;
+  for (std::size_t i = 0; i < body.args().size(); i += 2) {
+    const Limits own = limits_of(body[i].is(Op::True) ? old->condition : body[i], old->variables[0]);
+    if (!own.high || !free_variables(body[i + 1]).empty()) return {};
+    for (Integer n = own.low.value_or(*limits.low); n <= *own.high && n <= *limits.high; n = n + 1) {
+      const Term head = call(old->name, {n});
+      const bool known =
+          std::any_of(points.begin(), points.end(), [&](const Clause& point) { return point.head == head; });
+      if (!known && n >= *limits.low) points.push_back({head, Sense::Equal, {{truth(true), body[i + 1]}}, {}});
+    }
+  }
+  return points;
+}
+
+void require_arities(const std::vector<Equation>& equations) {
+  std::map<std::string, std::size_t> counts;
+  for (const Equation& equation : equations) counts.emplace(equation.name, equation.variables.size());
+  for (const Equation& equation : equations) {
+    for (const Term& each : subterms(equation.body, Op::Call)) {
+      const std::size_t count = counts.emplace(each.name(), each.args().size()).first->second;
+      if (count == each.args().size()) continue;
+      throw InputError(
+          fmt::format("{} takes {} argument{}, not {}", each.name(), count, count == 1 ? "" : "s", each.args().size()),
+          each.span());
+    }
+  }
+}
+
+Reading<std::vector<Equation>> read_equations(std::string_view text, const Scope& scope) {
+  Notes notes;
+  const Clauses clauses = read_clauses(text, scope, notes);
+  std::vector<std::string> order;
+  std::map<std::string, std::vector<Clause>> by_name;
+  for (const Clause& clause : clauses.list) {
+    if (!by_name.contains(clause.head.name())) order.push_back(clause.head.name());
+    by_name[clause.head.name()].push_back(clause);
+  }
+  const std::set<std::string> unknowns(order.begin(), order.end());
+  std::map<std::string, Equation> finished;
+  std::vector<Draft> drafts;
+  for (const std::string& name : order) {
+    std::vector<Clause>& own = by_name[name];
+    const Equation* old = scope.system.find(name);
+    const auto fits_old = [&](const Clause& clause) {
+      return is_point(clause) && clause.head.args().size() == old->variables.size();
+    };
+    if (auto equation = as_written(own, clauses.textbook, unknowns)) {
+      finished.emplace(name, std::move(*equation));
+    } else if (old != nullptr && std::all_of(own.begin(), own.end(), fits_old)) {
+      finished.emplace(name, amended(*old, own, notes));
+    } else {
+      const std::vector<Clause> kept = earlier_points(old, own);
+      if (!kept.empty()) notes.add("the values of " + name + " that were given earlier are its base cases");
+      own.insert(own.end(), kept.begin(), kept.end());
+      drafts.push_back(draft_of(own, unknowns, notes));
+    }
+  }
+  for (Equation& equation : completed(drafts, notes)) finished.emplace(equation.name, std::move(equation));
+  std::vector<Equation> equations;
+  for (const std::string& name : order) {
+    equations.push_back(finished.at(name));
+    if (equations.back().sense == Sense::Equal) continue;
+    const char* const side = equations.back().sense == Sense::AtMost ? "upper" : "lower";
+    notes.add(fmt::format("this is an inequation, so only {} bounds on {} can be proved", side, name));
+  }
+  require_arities(equations);
+  return {std::move(equations), notes.all()};
+}
+
+}  // namespace
+}  // namespace syntax
 
 Reading<std::vector<Equation>> parse_equations(std::string_view text, const Scope& scope) {
-  using namespace syntax;
-  const Tokens tokens = lex(text);
-  Vocabulary vocabulary(scope);
-  vocabulary.free_functions = true;
-  if (!tokens.list[0].is_name()) throw InputError("expected an equation", tokens.list[0].span);
-  const std::vector<std::string> names = argument_names(tokens.list, 0);
-  vocabulary.values = {names.begin(), names.end()};
-  vocabulary.functions.insert(tokens.list[0].text);
-  vocabulary.defined.insert(tokens.list[0].text);
-  declare_indices(tokens.list, vocabulary);
-  Notes notes;
-  Grammar grammar(text, tokens, vocabulary, notes);
-  const Term head = grammar.expression();
-  if (!(head == call(tokens.list[0].text, variables(names)))) throw InputError("expected `f(n)`", head.span());
-  const Sense sense = grammar.accept("<=") ? Sense::AtMost : grammar.accept(">=") ? Sense::AtLeast : Sense::Equal;
-  if (sense == Sense::Equal) grammar.expect("=");
-  const Term body = grammar.expression();
-  const Term condition = grammar.at_guard() ? grammar.guard() : truth(true);
-  grammar.expect_end();
-  require_bound(body, names, vocabulary);
-  require_bound(condition, names, vocabulary);
-  return {{{head.name(), names, body, condition, sense}}, notes.all()};
+  return syntax::read_equations(text, scope);
 }
 
 }  // namespace knaster

@@ -32,6 +32,8 @@ class Grammar {
   [[nodiscard]] bool at_guard() const;
   // Outside brackets it stops before an `and` that begins another clause or claim.
   Term guard();
+  // Whether a separator comes next, and then `E if COND` or `E otherwise`.
+  [[nodiscard]] bool at_further_case() const;
   std::optional<Op> comparison();
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;

@@ -96,6 +96,12 @@ std::vector<Term> strangers(const Term& term, const std::vector<std::string>& bo
   return found;
 }
 
+bool is_index(const Term& term, const std::string& name) {
+  spend(1);
+  return (term.is_range() && term.name() == name) ||
+         std::any_of(term.args().begin(), term.args().end(), [&](const Term& arg) { return is_index(arg, name); });
+}
+
 void require_bound(const Term& term, const std::vector<std::string>& bound, const Vocabulary& vocabulary) {
   const std::vector<Term> found = strangers(term, bound);
   if (found.empty()) return;
@@ -104,8 +110,7 @@ void require_bound(const Term& term, const std::vector<std::string>& bound, cons
   if (vocabulary.is_function(name)) {
     throw InputError(name + " is a function, so it needs arguments", span, "write `" + name + "(...)`");
   }
-  for (const Op op : {Op::Sum, Op::RangeMax, Op::RangeMin}) {
-    if (!names_of(term, op).contains(name)) continue;
+  if (is_index(term, name)) {
     throw InputError(name + " is used outside the range that it runs over", span,
                      "put brackets around everything that the sum, max or min covers");
   }

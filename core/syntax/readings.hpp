@@ -7,7 +7,9 @@ namespace knaster::syntax {
 
 // The first free occurrence of each variable that is not one of `bound`, in order.
 std::vector<Term> strangers(const Term& term, const std::vector<std::string>& bound);
-// Throws for the first of them, with the likeliest way forward.
+// Whether some sum, max or min in the term runs over this name.
+bool is_index(const Term& term, const std::string& name);
+// Throws for the first stranger, with the likeliest way forward.
 void require_bound(const Term& term, const std::vector<std::string>& bound, const Vocabulary& vocabulary);
 void require_no_orders(const Term& term);
 // `what` is the thing that may not call an unknown, such as "the condition after `for`".

@@ -1,0 +1,82 @@
+// What a line with no command word is meant to be.
+#include <algorithm>
+
+#include "core/eval/evaluator.hpp"
+#include "core/syntax/clauses.hpp"
+
+namespace knaster {
+namespace {
+
+using syntax::Token;
+
+// `T(1) = 0` sets a base case if T has one there or nothing; `T(8) = 32` asks whether that is so.
+bool sets_base_case(const Bound& point, const System& system) {
+  const Equation& equation = system.at(point.function);
+  Substitution at;
+  for (std::size_t i = 0; i < point.variables.size(); ++i)
+    at.emplace(equation.variables[i], point.fixed.at(point.variables[i]));
+  if (point.relation != Relation::Equal) return false;
+  if (!equation.body.is(Op::Cases) && !contains(equation.body, Op::Call) && equation.condition.is(Op::True))
+    return false;
+  try {
+    Evaluator evaluator(system);
+    if (!evaluator.holds(substitute(equation.domain(), at))) return true;
+    for (std::size_t i = 0; equation.body.is(Op::Cases) && i < equation.body.args().size(); i += 2) {
+      if (evaluator.holds(substitute(equation.body[i], at))) return !contains(equation.body[i + 1], Op::Call);
+    }
+  } catch (const Undefined&) {
+    return true;
+  } catch (const Undecided&) {
+    return false;
+  }
+  return false;
+}
+
+LineKind kind_of(const Claim& claim, const System& system) {
+  const auto all = [&](auto test) { return std::all_of(claim.bounds.begin(), claim.bounds.end(), test); };
+  if (all([](const Bound& bound) { return bound.fixed.size() == bound.variables.size(); })) {
+    return all([&](const Bound& bound) { return sets_base_case(bound, system); }) ? LineKind::Equation
+                                                                                  : LineKind::Condition;
+  }
+  return all([](const Bound& bound) { return !names_of(bound.value, Op::Call).contains(bound.function); })
+             ? LineKind::Claim
+             : LineKind::Equation;
+}
+
+// For a line that does not read as any of them, so that the error comes from the likeliest reader.
+LineKind guess_kind(const std::vector<Token>& tokens, const Scope& scope) {
+  const syntax::Vocabulary declared = declarations_of(tokens, scope);
+  for (const std::string& name : declared.defined) {
+    const auto uses = std::count_if(tokens.begin(), tokens.end(), [&](const Token& token) {
+      return token.is_name() && token.text.substr(0, token.text.rfind('_')).ends_with(name);
+    });
+    if (uses > 1 || scope.system.find(name) == nullptr) return LineKind::Equation;
+  }
+  return declared.defined.empty() ? LineKind::Condition : LineKind::Claim;
+}
+
+template <typename Read>
+auto attempt(Read read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+LineKind classify_line(std::string_view text, const Scope& scope) {
+  const auto tokens = attempt([&] { return syntax::lex(text).list; });
+  if (!tokens) return text.find('=') == std::string_view::npos ? LineKind::Expression : LineKind::Equation;
+  if (is_wrapped(*tokens)) return LineKind::Equation;
+  const auto relation = std::find_if(tokens->begin(), tokens->end(), [](const Token& token) {
+    return token.depth == 0 && (token.compares() || token.is_any({"in", "is", "if"}));
+  });
+  if (relation == tokens->end() || relation->is("if")) return LineKind::Expression;
+  if (const auto claim = attempt([&] { return parse_claim(text, scope).value; })) return kind_of(*claim, scope.system);
+  if (attempt([&] { return parse_condition(text, scope); })) return LineKind::Condition;
+  return guess_kind(*tokens, scope);
+}
+
+}  // namespace knaster

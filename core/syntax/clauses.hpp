@@ -1,0 +1,68 @@
+// The stages that turn the text of a definition into equations:
+// declarations, then clauses as written, then rules over common variables, then a domain and base cases.
+#pragma once
+
+#include "core/syntax/readings.hpp"
+
+namespace knaster::syntax {
+
+// Whether the text is a call such as `RSolve[{...}, a[n], n]` or `rsolve(...)`, or a set of equations.
+bool is_wrapped(const std::vector<Token>& tokens);
+// Just the equations inside it.
+std::vector<Token> unwrapped(const std::vector<Token>& tokens);
+// Finds the unknowns, variables and constants that the left sides introduce.
+Vocabulary declarations_of(const std::vector<Token>& tokens, const Scope& scope);
+
+// `head = value if guard, value if guard, ...`, with the head a call alone.
+struct Clause {
+  Term head;
+  Sense sense = Sense::Equal;
+  std::vector<Branch> branches;
+  Span span;
+};
+
+struct Clauses {
+  std::vector<Clause> list;
+  bool textbook = false;  // Something in the text is not core notation.
+};
+
+// Constants, orders of growth and fractional arguments are read, and implicit clauses solved for their latest term.
+Clauses read_clauses(std::string_view text, const Scope& scope, Notes& notes);
+
+// `left = right`, solved for the latest call to one of `unknowns`. `negated` says that the sides changed places.
+struct Solved {
+  Term head;
+  Term value;
+  bool negated = false;
+  bool sign_known = true;
+};
+Solved solve_for_latest(const Term& left, const Term& right, const std::set<std::string>& unknowns, Span span);
+// Whether `value` calls the head's unknown at the head's own point or at a later one.
+bool reaches_head(const Term& head, const Term& value);
+
+struct Rule {
+  Term guard;
+  Term value;
+  bool is_base = false;  // It is given at one point, or calls no unknown of the text.
+};
+
+// One unknown's rules, in the order in which they are tried.
+struct Draft {
+  std::string name;
+  std::vector<std::string> variables;
+  std::vector<Rule> rules;
+  Sense sense = Sense::Equal;
+};
+Draft draft_of(const std::vector<Clause>& clauses, const std::set<std::string>& unknowns, Notes& notes);
+
+// Chooses each domain and adds the base cases that are missing. The drafts may call each other.
+std::vector<Equation> completed(const std::vector<Draft>& drafts, Notes& notes);
+
+// The least and the greatest value of a variable that a condition allows, as far as its shape shows.
+struct Limits {
+  std::optional<Integer> low;
+  std::optional<Integer> high;
+};
+Limits limits_of(const Term& condition, const std::string& name);
+
+}  // namespace knaster::syntax

@@ -1,0 +1,181 @@
+// Names must be known before `nT(n)`, `a_n` or `cn` can be read, so the left sides are scanned first.
+#include <algorithm>
+#include <cctype>
+
+#include "core/base/effort.hpp"
+#include "core/syntax/clauses.hpp"
+
+namespace knaster::syntax {
+namespace {
+
+using Stretch = std::pair<std::size_t, std::size_t>;  // Positions of a first token and of the one after the last.
+
+std::vector<Stretch> pieces_of(const std::vector<Token>& tokens, Stretch whole) {
+  std::vector<Stretch> pieces;
+  const std::size_t depth = tokens[whole.first].depth;
+  std::size_t from = whole.first;
+  for (std::size_t i = from; i <= whole.second; ++i) {
+    const bool separator = tokens[i].is_any({",", ";"}) || (depth == 0 && tokens[i].is_any({"and", "where", ":"}));
+    if (i < whole.second && !(separator && tokens[i].depth == depth)) continue;
+    if (i > from) pieces.emplace_back(from, i);
+    from = i + 1;
+  }
+  return pieces;
+}
+
+// The position of the first comparison outside brackets and before any guard, or the end.
+std::size_t relation_in(const std::vector<Token>& tokens, Stretch piece) {
+  for (std::size_t i = piece.first; i < piece.second; ++i) {
+    if (tokens[i].depth > tokens[piece.first].depth) continue;
+    if (tokens[i].is_any({"if", "for"})) break;
+    if (tokens[i].compares() || tokens[i].is(":")) return i;
+  }
+  return piece.second;
+}
+
+bool is_one_group(const std::vector<Token>& tokens, Stretch piece) {
+  if (piece.second - piece.first < 3 || !tokens[piece.first].opens()) return false;
+  for (std::size_t i = piece.first + 1; i + 1 < piece.second; ++i) {
+    if (tokens[i].depth <= tokens[piece.first].depth) return false;
+  }
+  return true;
+}
+
+void append_equations(const std::vector<Token>& tokens, Stretch piece, bool equals_zero, std::vector<Token>& out) {
+  const auto [from, to] = piece;
+  const auto symbol = [&](const char* text) { return Token{Kind::Symbol, text, tokens[to - 1].span, true}; };
+  if (!tokens[from].is("(") && is_one_group(tokens, piece)) {
+    for (const Stretch& inner : pieces_of(tokens, {from + 1, to - 1})) append_equations(tokens, inner, false, out);
+    return;
+  }
+  const bool sympy = tokens[from].text == "Eq" && is_one_group(tokens, {from + 1, to});
+  const std::size_t relation = sympy ? pieces_of(tokens, {from + 2, to - 1}).at(0).second : relation_in(tokens, piece);
+  if (relation == to && !equals_zero) return;
+  if (!out.empty()) out.push_back(symbol(";"));
+  for (std::size_t i = from + (sympy ? 2 : 0); i < to - (sympy ? 1 : 0); ++i) {
+    out.push_back(i == relation && !tokens[i].compares() ? symbol("=") : tokens[i]);
+  }
+  if (relation == to) out.insert(out.end(), {symbol("="), {Kind::Number, "0", tokens[to - 1].span, true}});
+}
+
+struct Application {
+  std::string name;
+  std::vector<std::string> arguments;
+  bool leads;     // It begins its clause.
+  bool numbered;  // It is written like `a_1`, which could also be a constant.
+  bool subscripted;
+};
+
+std::optional<Application> application_at(const std::vector<Token>& tokens, std::size_t at, bool leads) {
+  const std::string& word = tokens[at].text;
+  if (!tokens[at].is_name()) return std::nullopt;
+  const Token& next = tokens[at + 1];
+  if (next.is("{") && tokens[at + 2].is("(") && !word.ends_with('_')) {
+    return Application{word, argument_names(tokens, at + 1), leads, false, false};
+  }
+  if (next.is_any({"(", "["}) && !word.ends_with('_'))
+    return Application{word, argument_names(tokens, at), leads, false, false};
+  const std::size_t bar = word.rfind('_');
+  if (bar == std::string::npos || bar == 0 || (word.ends_with('_') && !next.opens())) return std::nullopt;
+  const bool numbered = std::isdigit(static_cast<unsigned char>(word.c_str()[bar + 1])) != 0;
+  return Application{word.substr(0, bar), argument_names(tokens, at), leads, numbered, true};
+}
+
+std::vector<Application> applications_in(const std::vector<Token>& tokens, Stretch stretch,
+                                         const Vocabulary& vocabulary) {
+  std::vector<Application> found;
+  for (std::size_t i = stretch.first; i < stretch.second; ++i) {
+    std::optional<Application> each = application_at(tokens, i, i == stretch.first);
+    if (!each || is_reserved(each->name)) continue;
+    if (each->leads || (vocabulary.builtin(each->name).empty() && vocabulary.abbreviation(each->name) == nullptr)) {
+      found.push_back(std::move(*each));
+    }
+  }
+  return found;
+}
+
+// `nT(n)` is n times T(n) if T is applied elsewhere, and is evidently the unknown.
+std::string without_factor(const Application& head, const std::set<std::string>& heads,
+                           const std::set<std::string>& applied, const Vocabulary& vocabulary) {
+  for (const std::string& variable : head.arguments) {
+    if (!head.name.starts_with(variable) || !vocabulary.values.contains(variable)) continue;
+    std::string rest = head.name.substr(variable.size());
+    const bool evident =
+        rest.size() == 1 && (head.subscripted || std::isupper(static_cast<unsigned char>(rest[0])) != 0);
+    if (heads.contains(rest) || (evident && applied.contains(rest))) return rest;
+  }
+  return head.name;
+}
+
+}  // namespace
+
+bool is_wrapped(const std::vector<Token>& tokens) {
+  static const std::set<std::string> solvers = {"RSolve", "RSolveValue", "RecurrenceTable", "rsolve", "solve_rec"};
+  const std::size_t end = tokens.size() - (tokens.size() > 1 && tokens[tokens.size() - 2].is(";") ? 2 : 1);
+  if (tokens[0].is_name())
+    return (solvers.contains(tokens[0].text) || tokens[0].text == "Eq") && is_one_group(tokens, {1, end});
+  return tokens[0].is_any({"{", "["}) && is_one_group(tokens, {0, end}) && tokens[0].holds_condition &&
+         tokens[1].is_name();
+}
+
+std::vector<Token> unwrapped(const std::vector<Token>& tokens) {
+  const std::size_t end = tokens.size() - (tokens[tokens.size() - 2].is(";") ? 2 : 1);
+  std::vector<Token> out;
+  if (!tokens[0].is_name() || tokens[0].text == "Eq") {
+    append_equations(tokens, {0, end}, false, out);
+  } else {
+    for (const Stretch& piece : pieces_of(tokens, {2, end - 1})) append_equations(tokens, piece, piece.first == 2, out);
+  }
+  out.push_back(tokens.back());
+  return lay_out(out);
+}
+
+Vocabulary declarations_of(const std::vector<Token>& tokens, const Scope& scope) {
+  Vocabulary vocabulary(scope);
+  vocabulary.values.clear();
+  vocabulary.free_constants = true;
+  vocabulary.free_functions = true;
+  std::vector<Application> heads;
+  std::set<std::string> named;  // Left sides that are a name alone.
+  for (Stretch piece : pieces_of(tokens, {0, tokens.size() - 1})) {
+    if (tokens[piece.first].is_any({"otherwise", "else"})) ++piece.first;
+    const std::size_t relation = relation_in(tokens, piece);
+    if (relation == piece.second) continue;
+    std::vector<Application> found = applications_in(tokens, {piece.first, relation}, vocabulary);
+    if (relation == piece.first + 1 && tokens[piece.first].is_name() && tokens[relation].is("=")) {
+      for (std::size_t i = piece.first; i < piece.second && tokens[i].is_name() && tokens[i + 1].is("="); i += 2) {
+        named.insert(tokens[i].text);
+      }
+    } else if (found.empty() && heads.empty()) {
+      found = applications_in(tokens, {relation, piece.second}, vocabulary);
+    }
+    heads.insert(heads.end(), found.begin(), found.end());
+  }
+  std::set<std::string> head_names;
+  for (const Application& head : heads) {
+    if (!head.numbered) head_names.insert(head.name);
+    for (const std::string& name : head.arguments) {
+      if (head.leads || vocabulary.abbreviation(name) == nullptr) vocabulary.values.insert(name);
+    }
+  }
+  std::set<std::string> applied;
+  for (const Application& each : applications_in(tokens, {0, tokens.size() - 1}, vocabulary)) applied.insert(each.name);
+  for (const Application& head : heads) {
+    spend(10);
+    if (head.numbered && !head_names.empty() && !head_names.contains(head.name)) continue;
+    if (std::count(head.arguments.begin(), head.arguments.end(), head.name) > 0 && !(head.leads && heads.size() == 1))
+      continue;
+    vocabulary.defined.insert(without_factor(head, head_names, applied, vocabulary));
+  }
+  vocabulary.functions.insert(vocabulary.defined.begin(), vocabulary.defined.end());
+  for (const std::string& name : named) {
+    if (!vocabulary.values.contains(name) && !vocabulary.defined.contains(name.substr(0, name.rfind('_')))) {
+      vocabulary.given.insert(name);
+    }
+  }
+  vocabulary.values.insert(vocabulary.given.begin(), vocabulary.given.end());
+  declare_indices(tokens, vocabulary);
+  return vocabulary;
+}
+
+}  // namespace knaster::syntax
