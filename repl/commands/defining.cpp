@@ -1,4 +1,6 @@
 // equation, let and load.
+#include "repl/commands/defining.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -81,7 +83,10 @@ std::optional<std::string> with_base_case(const Invocation& call) {
   if (!clause.is(Op::Equal) || !clause[0].is(Op::Call)) return std::nullopt;
   const auto earlier = state.definitions.find(clause[0].name());
   if (earlier == state.definitions.end()) return std::nullopt;
-  return fmt::format("{}, {}", earlier->second.text, call.arguments.text());
+  const Definition& definition = earlier->second;
+  const std::string text =
+      definition.file.ends_with(".py") ? to_string(state.system.at(earlier->first)) : definition.text;
+  return fmt::format("{}, {}", text, call.arguments.text());
 }
 
 void define(Invocation& call) {
@@ -91,9 +96,7 @@ void define(Invocation& call) {
   }
   const std::vector<Equation> equations = call.read(parse_equations, call.arguments, call.state().scope());
   const Statement& statement = call.session.statement();
-  const Definition definition{statement.text, statement.line, statement.file};
-  for (const Equation& equation : equations) install(call, equation, definition);
-  for (const Equation& equation : equations) warn(call, equation, definition);
+  define_all(call, equations, {statement.text, statement.line, statement.file});
 }
 
 void abbreviate(Invocation& call) {
@@ -112,6 +115,11 @@ void abbreviate(Invocation& call) {
 }
 
 }  // namespace
+
+void define_all(Invocation& call, const std::vector<Equation>& equations, const Definition& definition) {
+  for (const Equation& equation : equations) install(call, equation, definition);
+  for (const Equation& equation : equations) warn(call, equation, definition);
+}
 
 Area defining_area() {
   return {"Define",

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/syntax/printer.hpp"
+#include "repl/commands/defining.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/io/bundle.hpp"
 #include "repl/io/files.hpp"
@@ -30,6 +32,21 @@ void load_entry(Invocation& call, const BundledFile& entry, bool with_proof) {
   call.say(std::string(description(entry)), Tone::Faint);
   call.session.run_script(call, statements, with_proof);
   if (!with_proof) call.record({fmt::format("load {}", entry.name)});
+}
+
+void load_python(Invocation& call, const std::string& path) {
+  const std::string source = read_text_file(path);
+  Reading<std::vector<Equation>> reading;
+  try {
+    reading = parse_python(source);
+  } catch (const InputError& error) {
+    throw Failure{{error.what(), error.hint, source, error.span, 1, path}};
+  }
+  call.reply.notes.insert(call.reply.notes.end(), reading.notes.begin(), reading.notes.end());
+  define_all(call, reading.value, {source, 1, path});
+  std::vector<std::string> lines;
+  for (const Equation& equation : reading.value) lines.push_back("equation " + to_string(equation));
+  call.record(std::move(lines));
 }
 
 // A script names files from its own folder first, so that it works from anywhere.
@@ -62,6 +79,7 @@ void load(Invocation& call) {
     throw InputError(fmt::format("there is no file or bundled equation `{}`", name), place,
                      did_you_mean(name, library_names(), "`show library` lists the bundled equations"));
   }
+  if (path->ends_with(".py")) return load_python(call, *path);
   if (!script.empty() && real_path(*path) == real_path(script)) {
     throw LimitError(fmt::format("{} loads itself", *path), place);
   }

@@ -40,19 +40,6 @@ std::string first_word(std::string_view text) {
   return {text.begin(), end};
 }
 
-bool has_relation(std::string_view text) {
-  constexpr std::array kSigns = {"=", "<", ">", "≤", "≥", "⩽", "⩾", "∈", "\\le", "\\ge", "\\in"};
-  return std::ranges::any_of(kSigns, [&](const char* sign) { return text.find(sign) != std::string_view::npos; });
-}
-
-// A relation about a defined unknown, without a call to it on the other side, cannot be meant as its recurrence.
-bool is_claim(std::string_view text, const Scope& scope) {
-  const std::optional<Claim> claim = try_reading(parse_claim, text, scope);
-  return claim && std::ranges::none_of(claim->bounds, [](const Bound& bound) {
-           return names_of(bound.value, Op::Call).contains(bound.function);
-         });
-}
-
 void refuse_misspelling(const Arguments& line, const std::string& word) {
   const std::string_view rest = line.text().substr(word.size());
   const std::size_t next = rest.find_first_not_of(' ');
@@ -71,22 +58,22 @@ void refuse_misspelling(const Arguments& line, const std::string& word) {
 std::string_view bare_command(const Arguments& line, const State& state, Reply& reply) {
   const Scope scope = state.scope();
   const std::string_view text = line.text();
-  if (try_reading(parse_expression, text, scope)) return "eval";
-  if (const std::optional<Term> condition = try_reading(parse_condition, text, scope)) {
-    if (condition->is(Op::Equal) && (*condition)[0].is(Op::Call)) {
-      reply.notes.push_back(fmt::format("read as a question; `equation {}` would make it a base case", text));
-    }
-    return "eval";
+  const std::string word = first_word(text);
+  const bool known = state.abbreviations.contains(word) || state.definitions.contains(word);
+  if (!known && !try_reading(parse_expression, text, scope) && !try_reading(parse_condition, text, scope)) {
+    refuse_misspelling(line, word);
   }
-  if (has_relation(text) && is_claim(text, scope)) {
+  const LineKind kind = classify_line(line.in_place(), scope);
+  if (kind == LineKind::Equation) return "equation";
+  if (kind == LineKind::Claim) {
     reply.notes.emplace_back("read as a claim; put `equation` before it to replace the equation");
     return "propose";
   }
-  if (const std::string word = first_word(text);
-      !state.abbreviations.contains(word) && !state.definitions.contains(word)) {
-    refuse_misspelling(line, word);
+  const Term condition = try_reading(parse_condition, text, scope).value_or(truth(true));
+  if (condition.is(Op::Equal) && condition[0].is(Op::Call) && !contains(condition[1], Op::Call)) {
+    reply.notes.push_back(fmt::format("read as a question; `equation {}` would make it a base case", text));
   }
-  return has_relation(text) ? "equation" : "eval";
+  return "eval";
 }
 
 }  // namespace

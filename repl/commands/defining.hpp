@@ -1,0 +1,11 @@
+// Putting equations into the state.
+#pragma once
+
+#include "repl/session/invocation.hpp"
+
+namespace knaster {
+
+// Echoes them, warns of their faults, and drops what rested on the equations that they replace.
+void define_all(Invocation& call, const std::vector<Equation>& equations, const Definition& definition);
+
+}  // namespace knaster
