@@ -1,5 +1,7 @@
 #include "core/syntax/affine.hpp"
 
+#include <algorithm>
+
 #include "core/base/effort.hpp"
 
 namespace knaster::syntax {
@@ -49,9 +51,14 @@ Term Affine::term() const {
   Integer denominator = 1;
   for (const auto& entry : slopes) denominator = cln::lcm(denominator, cln::denominator(entry.second));
   if (!slopes.empty()) denominator = cln::lcm(denominator, cln::denominator(constant));
-  const bool constant_first = !slopes.empty() && slopes.begin()->second < 0 && constant > 0;
+  const bool constant_first =
+      constant > 0 && std::all_of(slopes.begin(), slopes.end(), [](const auto& entry) { return entry.second < 0; });
   Term total = constant_first ? constant * denominator : 0;
-  for (const auto& [name, slope] : slopes) total = total + Term(slope * denominator) * variable(name);
+  for (const int sign : {1, -1}) {
+    for (const auto& [name, slope] : slopes) {
+      if (sign_of(slope) == sign) total = total + Term(slope * denominator) * variable(name);
+    }
+  }
   return (constant_first ? total : total + Term(constant * denominator)) / Term(denominator);
 }
 

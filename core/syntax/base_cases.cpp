@@ -200,6 +200,7 @@ class Axis {
         if (rule.is_base && limits.low && (limits.high || !has_recursion())) lower_to(*limits.low);
         if (!limits.low && (limits.high || (rule.is_base && choice.is(Op::True)))) lower_to(0);
         if (rule.is_base && !limits.low && limits.high) open_below = limits.high;
+        if (rule.is_base && choice.is(Op::True) && alone() && !open_below) open_below = 0;
       }
     }
     const auto any_site = [&](bool Site::*property) {
@@ -305,6 +306,9 @@ Equation assembled(Draft draft, const Findings& findings, Notes& notes) {
   for (std::size_t i = 0; i < draft.variables.size(); ++i) {
     const Term own = variable(draft.variables[i]);
     const std::optional<Integer>& start = findings.starts[i];
+    if (!start || *start < 0)
+      notes.add("the base cases cover negative " + draft.variables[i] + ", so the domain of " + draft.name +
+                " does too");
     if (!start || *start != 0 || confined)
       domain.push_back(start ? compare(own, Op::GreaterEqual, *start) : Term(Op::IsInteger, {own}));
   }
@@ -335,7 +339,7 @@ std::vector<Findings> findings_of(const std::vector<Draft>& drafts) {
     }
     for (auto& [i, axis] : axes) {
       findings[i].starts.push_back(axis.start());
-      findings[i].stuck.push_back(axis.stuck(starts));
+      findings[i].stuck.push_back(drafts[i].is_whole ? std::vector<Integer>{} : axis.stuck(starts));
     }
   }
   return findings;

@@ -24,8 +24,29 @@ void collect_critical(const Term& term, std::set<std::string>& names) {
   }
 }
 
+// Drops headings such as `Base case:`.
+std::vector<Token> without_headings(const std::vector<Token>& tokens) {
+  std::vector<Token> kept;
+  std::size_t clause_start = 0;
+  bool only_words = true;
+  for (const Token& token : tokens) {
+    if (token.is(":") && only_words && kept.size() > clause_start) {
+      kept.resize(clause_start);
+      continue;
+    }
+    kept.push_back(token);
+    only_words = only_words && token.is_name() && token.text.size() > 2;
+    if (token.depth == 0 && token.is_any({",", ";", "."})) {
+      clause_start = kept.size();
+      only_words = true;
+    }
+  }
+  return kept;
+}
+
 Tokens equation_tokens(std::string_view text) {
   Tokens tokens = lex(text);
+  tokens.list = without_headings(tokens.list);
   if (is_wrapped(tokens.list)) tokens = {unwrapped(tokens.list), true};
   return tokens;
 }
@@ -185,6 +206,14 @@ class ClauseReader {
     return without_unit_factors(substitute(term, ones));
   }
 
+  void note_doubtful_calls(const Term& value) {
+    if (value.is(Op::Cases) && !grammar_.is_textbook()) return;
+    for (const std::string& name : names_of(value, Op::Call)) {
+      if (vocabulary_.is_function(name) || !looks_constant(name)) continue;
+      notes_.add(name + "(...) is read as a call to another unknown; for a product, write `" + name + "*(...)`");
+    }
+  }
+
   static Term without_unit_factors(const Term& term) {
     return rewrite(term, [](const Term& node) {
       if (!node.is(Op::Multiply)) return node;
@@ -205,6 +234,9 @@ class ClauseReader {
     });
     if (dropped == 0) return branch.guard;
     notes_.add("the equation is extended from exact powers to every number; its values at those powers are the same");
+    // What is left of "a power of 2" says only that the variable is positive.
+    std::erase_if(kept,
+                  [](const Term& part) { return part.is(Op::GreaterEqual) && part[1] == 1 && part.span().end == 0; });
     return all_of(kept);
   }
 
@@ -278,6 +310,7 @@ class ClauseReader {
     Term earlier = truth(true);
     for (Branch& branch : clause.branches) {
       branch.value = with_constants(branch.value, variables);
+      note_doubtful_calls(branch.value);
       for (const Term& part : {branch.value, branch.guard}) {
         require_bound(part, variables, vocabulary_);
         require_no_orders(part);

@@ -52,6 +52,7 @@ struct Draft {
   std::vector<std::string> variables;
   std::vector<Rule> rules;
   Sense sense = Sense::Equal;
+  bool is_whole = false;  // It is a program, so no base case may be added.
 };
 Draft draft_of(const std::vector<Clause>& clauses, const std::set<std::string>& unknowns, Notes& notes);
 

@@ -83,7 +83,7 @@ Term Grammar::relation() {
     const Term inside = membership(numeric(left));
     return placed(outside ? Term(Op::Not, {inside}) : inside, since(start));
   }
-  if (peek().is_any({"is", "even", "odd"})) {
+  if (peek().is_any({"is", "even", "odd", "power"})) {
     const Term holds = property(numeric(left));
     return placed(holds, since(start));
   }
@@ -155,9 +155,7 @@ Term Grammar::membership(const Term& element) {
 Term Grammar::property(const Term& subject) {
   accept("is");
   const bool denied = accept("not");
-  if (peek().is_name() && (peek().text == "a" || peek().text == "an")) take();
-  // The article was split like a product if the variable is n.
-  if (peek().is_name() && peek().text == "n" && peek(1).is_any({"integer", "even", "odd"})) take();
+
   Term holds;
   if (peek().is_any({"even", "odd"})) {
     holds = has_residue(subject, 2, take().is("odd") ? 1 : 0);
@@ -226,7 +224,8 @@ Grammar::Segment Grammar::segment(std::size_t ahead) const {
       found.guarded = true;
       return found;
     }
-    if (before_comparison && (token.compares() || token.holds_condition || token.is_any({"in", "is", "even", "odd"}))) {
+    if (before_comparison &&
+        (token.compares() || token.holds_condition || token.is_any({"in", "is", "even", "odd", "power"}))) {
       found.compares = true;
       before_comparison = false;
     }

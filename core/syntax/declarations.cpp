@@ -15,7 +15,7 @@ std::vector<Stretch> pieces_of(const std::vector<Token>& tokens, Stretch whole) 
   const std::size_t depth = tokens[whole.first].depth;
   std::size_t from = whole.first;
   for (std::size_t i = from; i <= whole.second; ++i) {
-    const bool separator = tokens[i].is_any({",", ";"}) || (depth == 0 && tokens[i].is_any({"and", "where", ":"}));
+    const bool separator = tokens[i].is_any({",", ";"}) || (depth == 0 && tokens[i].is_any({"and", "where", ":", "."}));
     if (i < whole.second && !(separator && tokens[i].depth == depth)) continue;
     if (i > from) pieces.emplace_back(from, i);
     from = i + 1;

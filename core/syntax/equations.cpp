@@ -89,20 +89,6 @@ std::vector<Clause> earlier_points(const Equation* old, const std::vector<Clause
   return points;
 }
 
-void require_arities(const std::vector<Equation>& equations) {
-  std::map<std::string, std::size_t> counts;
-  for (const Equation& equation : equations) counts.emplace(equation.name, equation.variables.size());
-  for (const Equation& equation : equations) {
-    for (const Term& each : subterms(equation.body, Op::Call)) {
-      const std::size_t count = counts.emplace(each.name(), each.args().size()).first->second;
-      if (count == each.args().size()) continue;
-      throw InputError(
-          fmt::format("{} takes {} argument{}, not {}", each.name(), count, count == 1 ? "" : "s", each.args().size()),
-          each.span());
-    }
-  }
-}
-
 Reading<std::vector<Equation>> read_equations(std::string_view text, const Scope& scope) {
   Notes notes;
   const Clauses clauses = read_clauses(text, scope, notes);

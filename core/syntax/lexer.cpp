@@ -255,6 +255,22 @@ class Lexer {
   std::vector<bool> environments_;  // Whether each open `\begin` holds cases.
 };
 
+// In `T_{avg}(n)` the subscript is part of the name.
+std::vector<Token> with_labels_joined(const std::vector<Token>& raw) {
+  std::vector<Token> tokens;
+  for (std::size_t i = 0; i < raw.size(); ++i) {
+    tokens.push_back(raw[i]);
+    if (i + 4 < raw.size() && raw[i].is_name() && raw[i].text.ends_with('_') && raw[i + 1].is("{") &&
+        raw[i + 2].is_name() && raw[i + 2].text.size() > 1 && raw[i + 3].is("}") && raw[i + 4].is("(") &&
+        raw[i].text != "log_") {
+      tokens.back().text += raw[i + 2].text;
+      tokens.back().span.end = raw[i + 3].span.end;
+      i += 3;
+    }
+  }
+  return tokens;
+}
+
 }  // namespace
 
 bool Token::is_any(std::initializer_list<std::string_view> symbols) const {
@@ -265,7 +281,7 @@ Tokens lex(std::string_view source) {
   if (source.size() > kMostBytes) throw LimitError("this line is longer than 1 MB, which is the limit");
   const std::string_view code = source.substr(0, source.find('#'));
   const bool typeset = std::any_of(code.begin(), code.end(), [](unsigned char c) { return c == '\\' || c >= 0x80; });
-  return {lay_out(Lexer(source).run()), typeset};
+  return {lay_out(with_labels_joined(Lexer(source).run())), typeset};
 }
 
 }  // namespace knaster::syntax

@@ -139,6 +139,15 @@ void append_pieces(const Token& word, std::vector<std::string> pieces, std::vect
   }
 }
 
+// The words before the noun in `n is an exact power of 2` and `n is an even integer`.
+bool is_filler(const std::vector<Token>& tokens, std::size_t at) {
+  static const std::set<std::string> fillers = {"a", "an", "exact"};
+  static const std::set<std::string> nouns = {"exact", "power", "integer", "even", "odd"};
+  if (at == 0 || !tokens[at].is_name() || !fillers.contains(tokens[at].text)) return false;
+  return nouns.contains(tokens[at + 1].text) &&
+         (tokens[at - 1].is_name() || tokens[at - 1].is("is") || (at > 1 && tokens[at - 2].is("is")));
+}
+
 std::string spaced_out(const std::vector<std::string>& pieces) {
   std::string text;
   for (const std::string& piece : pieces)
@@ -246,6 +255,7 @@ std::vector<Token> resolve_words(const std::vector<Token>& tokens, const Vocabul
   std::vector<Token> out;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
     Token token = tokens[i];
+    if (is_filler(tokens, i)) continue;
     if (token.is_name() && token.text.ends_with('_') && !tokens[i + 1].opens()) {
       if (const std::string stem = token.text.substr(0, token.text.size() - 1); vocabulary.values.contains(stem)) {
         token.text = stem;

@@ -59,6 +59,13 @@ bool starts_with_rounding(const Term& term) {
   return term.is(Op::Quotient) || term.is(Op::Remainder) || (is_product(term) && starts_with_rounding(term[0]));
 }
 
+Precedence operand_context(const Term& connective, std::size_t position) {
+  const Term& operand = connective[position];
+  if (connective.is(Op::And)) return Precedence::And;
+  const bool chain = operand.is(Op::And) && operand.args().size() == 2 && forms_chain(operand[0], operand[1]);
+  return operand.is(Op::And) && !chain ? Precedence::Not : Precedence::Or;
+}
+
 std::string function_name(Op op) {
   static const std::map<Op, std::string> names = {
       {Op::Floor, "floor"}, {Op::Ceil, "ceil"}, {Op::Abs, "abs"},      {Op::Sqrt, "sqrt"},

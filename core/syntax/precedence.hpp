@@ -16,6 +16,9 @@ bool starts_with_sign(const Term& term);
 // Whether a minus sign written before the term would go to the dividend of a `//` or a `%`.
 bool starts_with_rounding(const Term& term);
 
+// The context for an operand of `and` or `or`. An `and` inside an `or` is bracketed for the reader's sake.
+Precedence operand_context(const Term& connective, std::size_t position);
+
 // "floor", "sum", ...
 std::string function_name(Op op);
 // "<=", "!=", ...

@@ -156,9 +156,7 @@ class Printer {
           continue;
         }
         if (i > 0) out_ += term.is(Op::And) ? " and " : " or ";
-        write(term[i], term.is(Op::Or) && !term[i].is(Op::And) ? Precedence::Or
-                       : term.is(Op::Or)                       ? Precedence::Not
-                                                               : Precedence::And);
+        write(term[i], operand_context(term, i));
       }
     }
   }

@@ -1,5 +1,7 @@
 #include "core/syntax/readings.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "core/base/effort.hpp"
@@ -141,6 +143,20 @@ void require_no_calls(const Term& term, const std::string& what) {
 void require_variable_name(const Term& name) {
   if (is_reserved(name.name()))
     throw InputError(name.name() + " is a built-in function", name.span(), "choose another name");
+}
+
+void require_arities(const std::vector<Equation>& equations) {
+  std::map<std::string, std::size_t> counts;
+  for (const Equation& equation : equations) counts.emplace(equation.name, equation.variables.size());
+  for (const Equation& equation : equations) {
+    for (const Term& each : subterms(equation.body, Op::Call)) {
+      const std::size_t count = counts.emplace(each.name(), each.args().size()).first->second;
+      if (count == each.args().size()) continue;
+      throw InputError(
+          fmt::format("{} takes {} argument{}, not {}", each.name(), count, count == 1 ? "" : "s", each.args().size()),
+          each.span());
+    }
+  }
 }
 
 Term round_arguments(const Term& term, const Term& guard, Notes& notes) {

@@ -15,6 +15,8 @@ void require_no_orders(const Term& term);
 // `what` is the thing that may not call an unknown, such as "the condition after `for`".
 void require_no_calls(const Term& term, const std::string& what);
 void require_variable_name(const Term& name);
+// Each unknown must be called with one number of arguments throughout.
+void require_arities(const std::vector<Equation>& equations);
 
 // Takes the floor of each argument of a call that may not be whole where `guard` holds.
 Term round_arguments(const Term& term, const Term& guard, Notes& notes);
