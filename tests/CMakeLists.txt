@@ -18,3 +18,13 @@ knaster_tests(kernel core/kernel knaster_tactics)
 foreach(area IN ITEMS proof evidence discovery repair)
   knaster_tests(${area} tactics/${area} knaster_tactics)
 endforeach()
+
+find_package(nlohmann_json REQUIRED)
+knaster_tests(repl repl knaster_repl nlohmann_json::nlohmann_json util)
+target_compile_definitions(repl_tests PRIVATE KNASTER_SOURCE_DIRECTORY="${PROJECT_SOURCE_DIR}"
+                           KNASTER_PROGRAM="$<TARGET_FILE:knaster>")
+add_dependencies(repl_tests knaster)
+foreach(way IN ITEMS prefix deb)
+  add_test(NAME install_${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/repl/install_test.sh ${way} ${PROJECT_BINARY_DIR})
+  set_tests_properties(install_${way} PROPERTIES RESOURCE_LOCK install_manifest)
+endforeach()
