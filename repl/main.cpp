@@ -1,27 +1,16 @@
 #include <fmt/core.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
-#include <algorithm>
-#include <csignal>
 #include <cstring>
 
 #include "repl/io/files.hpp"
 #include "repl/io/text.hpp"
 #include "repl/program/batch.hpp"
 #include "repl/program/prompt.hpp"
+#include "repl/program/resources.hpp"
 
 namespace knaster {
 namespace {
-
-// Searches recurse over terms and certificates. Linux grows the stack on demand, up to the limit of the moment.
-void allow_deep_recursion() {
-  constexpr rlim_t kStackSize = rlim_t{512} << 20;
-  rlimit limit{};
-  if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= kStackSize) return;
-  limit.rlim_cur = std::min(kStackSize, limit.rlim_max);
-  setrlimit(RLIMIT_STACK, &limit);
-}
 
 int run(const Options& options) {
   if (options.help || options.version) {
@@ -52,10 +41,7 @@ int run(const Options& options) {
 
 int main(int count, char** words) {
   using namespace knaster;
-  allow_deep_recursion();
-  // A closed pipe and a full quota are errors to report, not reasons to die in the middle of a file.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
+  prepare_process();
   std::string complaint;
   try {
     return run(parse_options(count, words));
