@@ -33,4 +33,8 @@ target_include_directories(knaster_api INTERFACE $<BUILD_INTERFACE:${CMAKE_CURRE
 set_target_properties(knaster_api PROPERTIES OUTPUT_NAME knaster EXPORT_NAME knaster VERSION ${PROJECT_VERSION}
                       SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
+# The example is built from an installation by its test. It is a target here so that editors and clang-tidy know it.
+add_executable(cost_analyser EXCLUDE_FROM_ALL api/example/main.cpp)
+target_link_libraries(cost_analyser PRIVATE knaster::knaster)
+
 include(install.cmake)

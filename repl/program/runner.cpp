@@ -136,7 +136,10 @@ bool Runner::run(const Input& input) {
   if (input.text == "-") return run_stream(true);
   if (input.text.ends_with(".py")) return run(Statement{fmt::format("load \"{}\"", input.text)});
   try {
-    return run_all(split_script(read_text_file(input.text), input.text));
+    const std::vector<Statement> statements = split_script(read_text_file(input.text), input.text);
+    if (statements.empty())
+      write_all(STDERR_FILENO, fmt::format("warning: {} holds no commands\n", printable(input.text)));
+    return run_all(statements);
   } catch (const InputError& error) {
     report(error);
     return false;

@@ -63,6 +63,11 @@ TEST_F(Program, AScriptStopsAtAnErrorAndThePromptDoesNot) {
   EXPECT_TRUE(run_shell("knaster bad.kn").errors.starts_with("bad.kn:2:"));
 }
 
+TEST_F(Program, AnEmptyScriptDoesNotPassInSilence) {
+  put_file("empty.kn", "# to do\n");
+  EXPECT_TRUE(has(run_shell("knaster empty.kn").errors, "empty.kn holds no commands"));
+}
+
 TEST_F(Program, JsonIsOneObjectForEachCommand) {
   const Finished finished = run_shell("knaster --json -",
                                       "equation f(n, c) = {\n  c if n = 0\n  f(n-1, c) + 6 otherwise }\n"
