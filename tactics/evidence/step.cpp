@@ -49,10 +49,10 @@ class Step {
   }
 
   Survey survey() {
-    return {region_, [this](const Point& point) {
-              return trial(kEffortOfPoint + 8 * static_cast<std::int64_t>(body_.size()),
-                           [&] { return broken(point) < formulas_.size(); })
-                  .result;
+    return {region_, [this](const Point& point, bool patient) {
+              const std::int64_t effort =
+                  kEffortOfPoint * (patient ? 8 : 1) + 8 * static_cast<std::int64_t>(body_.size());
+              return trial(effort, [&] { return broken(point) < formulas_.size(); }).result;
             }};
   }
 

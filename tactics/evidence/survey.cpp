@@ -40,11 +40,12 @@ Integer volume(const Point& least, const Point& most) {
 
 }  // namespace
 
-std::optional<bool> Survey::fails(const Point& point) {
+std::optional<bool> Survey::fails(const Point& point, bool patient) {
   spend(4);
-  if (const auto known = results_.find(point); known != results_.end()) return known->second;
-  const std::optional<bool> result = sampler_.contains(point) ? test_(point) : false;
-  results_.emplace(point, result);
+  if (const auto known = results_.find(point); known != results_.end() && (known->second || !patient))
+    return known->second;
+  const std::optional<bool> result = sampler_.contains(point) ? test_(point, patient) : false;
+  results_[point] = result;
   if (result != true) return result;
   if (failures_.empty()) found_ = {Extent::Finite, point, point};
   failures_.push_back(point);
@@ -111,21 +112,23 @@ void Survey::follow_line(const Point& from, const Point& direction) {
     const Integer distance = cln::ash(1, bits);
     ++clean;
     for (const Integer& each : {distance, distance + 1, distance + sampler_.random(distance)}) {
-      const std::optional<bool> result = fails(moved(from, direction, each));
-      const bool out_of_sight = !result && clean == 1 && bits > 2 * kPatience && each == distance;
-      if (out_of_sight || (result == true && bits >= horizon_)) {
+      const std::optional<bool> result = fails(moved(from, direction, each), clean == 1);
+      if (result == true && bits >= horizon_) {
         found_.extent = Extent::Infinite;
         return;
       }
-      if (result != true) continue;
+      if (!result) break;
+      if (!*result) continue;
       last = each;
       clean = 0;
       break;
     }
   }
   for (Integer step = cln::ash(1, static_cast<sintC>(cln::integer_length(last))); step > 0; step = cln::ash(step, -1)) {
-    if (fails(moved(from, direction, last + step)) == true) last = last + step;
+    if (fails(moved(from, direction, last + step), true) == true) last = last + step;
   }
+  // Failures that go on for as far as evaluation reaches are not known to end.
+  if (!fails(moved(from, direction, last + 1), true)) found_.extent = Extent::Infinite;
 }
 
 Point Survey::extreme(std::size_t axis, int sign) const {

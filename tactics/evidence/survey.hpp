@@ -8,8 +8,9 @@ namespace knaster {
 
 class Survey {
  public:
-  // Whether the test fails at a point of the region; nothing if that cannot be had.
-  using Test = std::function<std::optional<bool>(const Point&)>;
+  // Whether the test fails at a point of the region; nothing if that cannot be had. It is given more effort
+  // when it is asked to be patient.
+  using Test = std::function<std::optional<bool>(const Point&, bool patient)>;
 
   Survey(Region region, Test fails) : sampler_(std::move(region)), test_(std::move(fails)) {}
 
@@ -25,7 +26,7 @@ class Survey {
   std::optional<Term> describe(const std::vector<std::string>& names);
 
  private:
-  std::optional<bool> fails(const Point& point);
+  std::optional<bool> fails(const Point& point, bool patient = false);
   void follow_rays();
   void follow_line(const Point& from, const Point& direction);
   void push_faces();

@@ -63,8 +63,9 @@ class Track {
     }
     misses_ = margin.result ? 0 : misses_ + 1;
     if (margin.obstacle != Obstacle::Costly) exponent_ += exponent_ < 24 ? 1 : exponent_ / 12;
-    // What passes a limit on size does so at any effort.
-    if (margin.obstacle == Obstacle::Costly && effort_spent() - before < effort) misses_ = kMostMisses + 1;
+    // What passes a limit on size does so at any effort, and what costs many times the last power is the last in reach.
+    const bool hopeless = effort_spent() - before < effort || misses_ > (spent_ > kEffortOfRays ? 1 : 3);
+    if (margin.obstacle == Obstacle::Costly && hopeless) misses_ = kMostMisses + 1;
     spent_ += effort_spent() - before;
   }
 
