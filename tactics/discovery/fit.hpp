@@ -7,6 +7,8 @@
 
 namespace knaster {
 
+class Observations;
+
 struct FitOptions {
   // Linear in the holes; each is minimised in turn. Tightness, far points first, settles what they leave open.
   std::vector<Term> objectives = {};
@@ -16,11 +18,14 @@ struct FitOptions {
   bool exceptions = true;
   // If no values work at the first points, the claim may be narrowed to `n >= N`.
   bool threshold = false;
+  // Of the context's system. Fits that share them do not evaluate it again.
+  std::shared_ptr<Observations> observations = {};
 };
 
 struct Candidate {
   Claim claim;  // Without holes.
   Substitution values;
+  double gap = 0;  // The mean distance from the solution far out, relative to its size.
 };
 
 // Candidates that hold at every sampled point, with no proof. Holes that enter linearly are solved for; a few others,
@@ -37,6 +42,8 @@ class Fitter {
   // After a failed proof: adds those of the points where the last candidate fails, or if there are none, leaves more
   // slack. False if `best` has nothing new to offer.
   bool retry(const std::vector<Point>& suspects = {});
+  // Tries `best` and its retries on the prover. Unless that succeeds, the outcome has the holes, and a reason.
+  Outcome prove();
   // Why `best` gave nothing.
   [[nodiscard]] std::string reason() const;
 

@@ -5,6 +5,9 @@
 
 namespace knaster {
 
+class Observations;
+struct Structure;
+
 // Terms that a tight bound on this side (AtMost or AtLeast) is likely to combine, fastest growth first and ending
 // with 1: powers of the characteristic roots, the Akra-Bazzi exponent, the summed cost, and the orders below them.
 // An exponent or a root with no closed form is rounded towards the side.
@@ -12,6 +15,16 @@ std::vector<Term> growth_terms(const System& system, const std::string& function
 
 // Right-hand sides with holes, for `fit`, the most promising first. Base cases are copied from the equation.
 std::vector<Term> bound_templates(const System& system, const std::string& function, Relation side);
+
+// Terms to be combined with a hole for each: in one formula, or in one for each recursive case.
+struct Basis {
+  std::vector<Term> terms;
+  bool by_case = false;
+
+  friend bool operator==(const Basis&, const Basis&) = default;
+};
+std::vector<Basis> bases_for(Observations& observations, const Structure& structure, Relation side);
+Term template_of(const Structure& structure, const Basis& basis, const std::string& prefix);
 
 // `?P0*terms[0] + ?P1*terms[1] + ...`, where P is the prefix.
 Term combination(const std::vector<Term>& terms, const std::string& prefix);
