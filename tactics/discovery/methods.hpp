@@ -1,0 +1,13 @@
+// Other ways than `fit` to fill the holes of a template. Each tries to prove what it finds.
+#pragma once
+
+#include "tactics/discovery/fit.hpp"
+
+namespace knaster {
+
+// Least squares under the demands of the bound and its step, after a lasso has chosen the terms.
+Outcome by_quadratic_programme(const Context& context, const Claim& claim, const FitOptions& options);
+// Abstract iteration among the bounds that the template can express, with widening.
+Outcome by_iteration(const Context& context, const Claim& claim, const FitOptions& options);
+
+}  // namespace knaster

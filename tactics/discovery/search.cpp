@@ -1,0 +1,227 @@
+#include "tactics/discovery/search.hpp"
+
+#include <algorithm>
+
+#include "core/base/effort.hpp"
+#include "core/syntax/printer.hpp"
+#include "tactics/discovery/interpolate.hpp"
+#include "tactics/discovery/methods.hpp"
+#include "tactics/discovery/sequences.hpp"
+#include "tactics/proving.hpp"
+
+namespace knaster {
+namespace {
+
+constexpr int kMostCorrections = 4;
+constexpr std::size_t kManyHoles = 18;
+constexpr double kCloseEnough = 0.005;
+enum Source : std::uint8_t { kValues, kRoots, kSum, kSources };
+
+Relation allowed_by(const Equation& equation) {
+  if (equation.sense == Sense::Equal) return Relation::Equal;
+  return equation.sense == Sense::AtMost ? Relation::AtMost : Relation::AtLeast;
+}
+
+// A longer bound must be tighter to come first.
+double rank_of(const Candidate& candidate) {
+  double size = 0;
+  for (const Bound& bound : candidate.claim.bounds) size += static_cast<double>(bound.value.size());
+  return (candidate.gap + 1e-9) * (1 + size / 100);
+}
+
+Outcome failure(std::string reason, Claim claim = {}) {
+  return {.claim = std::move(claim), .reason = std::move(reason)};
+}
+
+}  // namespace
+
+BoundSearch::BoundSearch(Context context, const std::string& function)
+    : context_(std::move(context)), options_{.observations = std::make_shared<Observations>(context_.system)} {
+  members_.emplace_back(*options_.observations, function);
+  for (const std::string& name : std::set(structure().group)) {
+    if (name != function) members_.emplace_back(*options_.observations, name);
+  }
+}
+
+std::set<std::string> BoundSearch::callees() const {
+  std::set<std::string> names;
+  for (const Structure& member : members_) {
+    for (const Piece& piece : member.recursive) names.merge(names_of(if_else(piece.guard, piece.value, 0), Op::Call));
+  }
+  std::erase_if(names, [&](const std::string& name) { return structure().group.contains(name); });
+  return names;
+}
+
+void BoundSearch::learn(const Outcome& lemma) {
+  context_.theorems.push_back(*lemma.theorem);
+  for (const Bound& bound : lemma.claim.bounds) add_new(lemmas_, bound);
+}
+
+std::string BoundSearch::trouble() {
+  const Sample& sample = options_.observations->sample(bound_on(structure().equation, Relation::Equal, 0));
+  if (sample.trouble.empty() && sample.known.empty()) return "the solution could not be evaluated at any point";
+  return sample.trouble;
+}
+
+Outcome BoundSearch::part_of(Outcome whole, std::size_t index) const {
+  if (!whole.proved() || (whole.claim.bounds.size() == 1 && lemmas_.empty())) return whole;
+  const Claim part{{whole.claim.bounds[index]}};
+  const Attempt attempt = deduce(context_, part, {*whole.theorem});
+  whole.claim.bounds.insert(whole.claim.bounds.end(), lemmas_.begin(), lemmas_.end());
+  return {.claim = part,
+          .theorem = attempt.theorem,
+          .reason = attempt.reason,
+          .details = whole.details,
+          .commands = {"strengthen " + to_string(whole.claim)}};
+}
+
+std::optional<Claim> BoundSearch::closed_forms(int source, const std::vector<Point>& extra) {
+  Observations& observations = *options_.observations;
+  Claim claim;
+  for (const Structure& member : members_) {
+    const auto value = source == kValues  ? interpolate(observations, member, extra)
+                       : source == kRoots ? by_roots(observations, member)
+                                          : by_summing(observations, member);
+    if (!value) return std::nullopt;
+    claim.bounds.push_back(bound_on(member.equation, allowed_by(member.equation), *value));
+  }
+  return claim;
+}
+
+Outcome BoundSearch::exact() {
+  Outcome likely;
+  const std::int64_t share = effort_left() / 8;
+  for (int source = kValues; source < kSources; ++source) {
+    std::vector<Point> extra;
+    Claim last;
+    for (int round = 0; round < kMostCorrections; ++round) {
+      set_activity("looking for a closed form");
+      const auto claim = within(share / 2, [&] { return closed_forms(source, extra); }).value_or(std::nullopt);
+      if (!claim || *claim == last || (!likely.claim.bounds.empty() && claim->bounds[0] == likely.claim.bounds[0]))
+        break;
+      last = *claim;
+      set_activity("proving " + to_string(*claim));
+      const auto outcome =
+          within(share, [&]() -> std::optional<Outcome> {
+            const Attempt attempt = prove(context_, *claim);
+            if (attempt.theorem)
+              return part_of({.claim = *claim, .theorem = attempt.theorem, .commands = attempt.commands}, 0);
+            extra.insert(extra.end(), attempt.suspects.begin(), attempt.suspects.end());
+            const auto wrong = find_counterexample(context_, *claim, false);
+            if (!wrong) return failure(attempt.reason, {{claim->bounds[0]}});
+            extra.push_back(wrong->point);
+            return std::nullopt;
+          }).value_or(failure("out of effort", {{claim->bounds[0]}}));
+      if (outcome && outcome->proved()) return *outcome;
+      if (outcome && (round > 0 || likely.claim.bounds.empty())) likely = *outcome;
+    }
+  }
+  return likely;
+}
+
+std::vector<Claim> BoundSearch::templates(Relation side, const std::vector<Term>& terms) {
+  std::vector<std::vector<Basis>> bases;
+  for (const Structure& member : members_) {
+    if (terms.empty() || member.equation.variables != structure().equation.variables) {
+      bases.push_back(bases_for(*options_.observations, member, side));
+      continue;
+    }
+    Basis given{terms};
+    add_new(given.terms, Term(1));
+    bases.push_back({given});
+    if (member.recursive.size() > 1) bases.back().push_back({given.terms, true});
+  }
+  std::vector<Claim> claims;
+  for (std::size_t i = 0; i < bases[0].size(); ++i) {
+    Claim claim;
+    for (std::size_t j = 0; j < members_.size(); ++j) {
+      const std::string prefix = (side == Relation::AtMost ? "u" : "l") + (j == 0 ? "" : members_[j].equation.name);
+      const Basis& basis = bases[j][std::min(i, bases[j].size() - 1)];
+      claim.bounds.push_back(bound_on(members_[j].equation, side, template_of(members_[j], basis, prefix)));
+    }
+    add_new(claims, claim);
+  }
+  return claims;
+}
+
+Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, std::int64_t effort) {
+  std::ranges::stable_sort(entries, {}, &Entry::rank);
+  Outcome first;
+  std::vector<Claim> tried;
+  for (Entry& entry : entries) {
+    const auto outcome = within(std::min(effort, effort_left() / 3), [&] {
+      const auto candidate = entry.fitter.best();
+      if (!candidate || std::ranges::find(tried, candidate->claim) != tried.end()) return Outcome{};
+      tried.push_back(candidate->claim);
+      set_activity("proving " + to_string(candidate->claim));
+      if (method == Method::Linear) return entry.fitter.prove();
+      return (method == Method::Quadratic ? by_quadratic_programme : by_iteration)(context_, entry.claim, options_);
+    });
+    if (outcome && outcome->proved()) return *outcome;
+    if (first.reason.empty() && !tried.empty()) {
+      first = failure(outcome ? outcome->reason : "out of effort on " + to_string(tried[0]), tried[0]);
+    }
+  }
+  return first;
+}
+
+// Candidates cost little beside proofs, so all are found first, and the tightest is tried first. Large templates
+// wait until the small ones have failed, if one of those is close enough.
+Outcome BoundSearch::best_of(const std::vector<Claim>& claims, Method method) {
+  const std::int64_t share = effort_left() / 6;
+  Outcome first;
+  std::string why_none;
+  for (std::vector<Claim> waiting = claims; !waiting.empty();) {
+    std::vector<Entry> entries;
+    double closest = 1;
+    for (const Claim& claim : std::exchange(waiting, {})) {
+      if (closest < 1e-12 || (closest < kCloseEnough && claim.holes().size() > kManyHoles)) {
+        waiting.push_back(claim);
+        continue;
+      }
+      set_activity("fitting " + to_string(claim));
+      Fitter fitter(context_, claim, options_);
+      const auto candidate =
+          within(std::min(share / 2, effort_left() / 8), [&] { return fitter.best(); }).value_or(std::nullopt);
+      if (!candidate && why_none.empty()) why_none = fitter.reason();
+      if (!candidate) continue;
+      closest = std::min(closest, candidate->gap);
+      entries.push_back({claim, std::move(fitter), rank_of(*candidate)});
+    }
+    Outcome outcome = prove_in_turn(std::move(entries), method, share);
+    if (outcome.proved()) return outcome;
+    if (first.reason.empty()) first = outcome;
+  }
+  if (!first.reason.empty()) return first;
+  if (why_none.empty()) return failure("out of effort");
+  return failure("no template fits the values; for " + to_string(claims[0].bounds[0]) + ", " + why_none);
+}
+
+Outcome BoundSearch::bound(Relation side, Method method, const std::vector<Term>& terms) {
+  const Relation allowed = allowed_by(structure().equation);
+  if (allowed != Relation::Equal && allowed != side) {
+    return failure("the inequation limits " + structure().equation.name + " only from " +
+                   (side == Relation::AtMost ? "below" : "above"));
+  }
+  return within(effort_left(), [&] { return part_of(best_of(templates(side, terms), method), 0); })
+      .value_or(failure("out of effort"));
+}
+
+std::vector<Outcome> BoundSearch::enclosure() {
+  return within(effort_left(),
+                [&]() -> std::vector<Outcome> {
+                  const std::vector<Claim> lower = templates(Relation::AtLeast, {});
+                  const std::vector<Claim> upper = templates(Relation::AtMost, {});
+                  std::vector<Claim> both;
+                  for (std::size_t back = std::min(lower.size(), upper.size()); back > 0; --back) {
+                    both.push_back(lower[lower.size() - back]);
+                    for (const Bound& bound : upper[upper.size() - back].bounds) both.back().bounds.push_back(bound);
+                  }
+                  const Outcome whole = best_of(both, Method::Linear);
+                  if (!whole.proved()) return {};
+                  return {part_of(whole, 0), part_of(whole, members_.size())};
+                })
+      .value_or(std::vector<Outcome>());
+}
+
+}  // namespace knaster

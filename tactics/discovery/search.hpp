@@ -1,0 +1,50 @@
+// The search for one unknown's bounds, which `solve` and `guess` share.
+#pragma once
+
+#include "tactics/discovery/fit.hpp"
+#include "tactics/discovery/guess.hpp"
+#include "tactics/discovery/structure.hpp"
+#include "tactics/discovery/templates.hpp"
+
+namespace knaster {
+
+// Each outcome is one proved bound on the unknown, or has a reason. None of them runs out of effort.
+class BoundSearch {
+ public:
+  BoundSearch(Context context, const std::string& function);
+
+  [[nodiscard]] const Structure& structure() const { return members_[0]; }
+  // The other unknowns that the recursion calls, and that do not call it back.
+  [[nodiscard]] std::set<std::string> callees() const;
+  // Takes a proved bound on one of them as known.
+  void learn(const Outcome& lemma);
+  // Why no bound can be proved, if the equation has no value somewhere.
+  std::string trouble();
+
+  // A closed form. If it is not proved, the outcome has it as its claim, or else no bounds.
+  Outcome exact();
+  // By default, from the templates that the equation suggests.
+  Outcome bound(Relation side, Method method = Method::Linear, const std::vector<Term>& terms = {});
+  // Both sides by one induction, for an equation that is not monotone. The lower one, then the upper one.
+  std::vector<Outcome> enclosure();
+
+ private:
+  struct Entry {
+    Claim claim;
+    Fitter fitter;
+    double rank;
+  };
+
+  std::optional<Claim> closed_forms(int source, const std::vector<Point>& extra);
+  std::vector<Claim> templates(Relation side, const std::vector<Term>& terms);
+  Outcome best_of(const std::vector<Claim>& claims, Method method);
+  Outcome prove_in_turn(std::vector<Entry> entries, Method method, std::int64_t effort);
+  [[nodiscard]] Outcome part_of(Outcome whole, std::size_t index) const;
+
+  Context context_;
+  FitOptions options_;
+  std::vector<Structure> members_;  // The unknown, then the rest of its group.
+  std::vector<Bound> lemmas_;
+};
+
+}  // namespace knaster
