@@ -10,11 +10,13 @@ namespace knaster {
 namespace {
 
 // Effort of an operation on small rationals; and of a product and a logarithm of balls, beyond what Ball counts.
-constexpr std::int64_t kRationalCost = 2;
+constexpr std::int64_t kRationalCost = 3;
 constexpr std::int64_t kBallCost = 1;
 constexpr std::int64_t kSeriesCost = 4;
 
-std::int64_t words_of(const Value& a) { return static_cast<std::int64_t>(a.bytes() / 8); }
+std::int64_t words_of(const Value& a) {
+  return a.is_small() ? 0 : static_cast<std::int64_t>((a.bytes() - Value::kBytesOfBox) / 8);
+}
 
 bool is_whole(const Value& a) { return a.is_small() || (a.is_rational() && is_integer(a.rational())); }
 
@@ -26,17 +28,31 @@ Poly poly_of(const Value& a) { return a.is_rational() ? Poly(a.rational()) : *a.
 void spend_on_product(const Value& a, const Value& b) {
   const auto [fewer, more] = std::minmax({words_of(a), words_of(b)});
   const auto rounds = static_cast<std::int64_t>(1 + 4 * std::sqrt(static_cast<double>(fewer)));
-  spend(kRationalCost + more * rounds / (is_whole(a) && is_whole(b) ? 64 : 8));
+  spend(kRationalCost + more * rounds / (is_whole(a) && is_whole(b) ? 32 : 12));
 }
 
 void spend_on_sum(const Value& a, const Value& b) {
-  if (is_whole(a) || is_whole(b)) return spend(kRationalCost + (words_of(a) + words_of(b)) / 128);
+  if (is_whole(a) || is_whole(b)) return spend(kRationalCost + (words_of(a) + words_of(b)) / 64);
   spend_on_product(a, b);
 }
 
 void spend_on_balls(std::int64_t cost, long precision) { spend(cost * (1 + precision * precision / (1 << 19))); }
 
 std::int64_t floor_quotient(std::int64_t a, std::int64_t b) { return a / b - int{a % b != 0 && (a < 0) != (b < 0)}; }
+
+// The commonest operations on machine integers, where their results are machine integers too.
+std::optional<std::int64_t> small_result(Op op, std::int64_t a, std::int64_t b) {
+  if (op == Op::Min) return std::min(a, b);
+  if (op == Op::Max) return std::max(a, b);
+  if (op == Op::Quotient && b != 0) return floor_quotient(a, b);
+  if (op == Op::Remainder && b != 0) return a - b * floor_quotient(a, b);
+  if (op != Op::Power || b < 0 || b >= 64) return std::nullopt;
+  std::int64_t power = 1;
+  for (std::int64_t i = 0; i < b; ++i) {
+    if (__builtin_mul_overflow(power, a, &power)) return std::nullopt;
+  }
+  return power;
+}
 
 // Of a positive rational, roughly.
 double rough_log2(const Rational& x) {
@@ -73,6 +89,9 @@ std::optional<Rational> exact_root(const Rational& x, const Integer& degree) {
 }  // namespace
 
 Value Arithmetic::apply(Op op, const Value& a, const Value& b) const {
+  if (const auto small = a.is_small() && b.is_small() ? small_result(op, a.small(), b.small()) : std::nullopt) {
+    return Value::of(*small);
+  }
   switch (op) {
     case Op::Add:
       return sum(a, b);
@@ -83,9 +102,9 @@ Value Arithmetic::apply(Op op, const Value& a, const Value& b) const {
     case Op::Divide:
       return ratio(a, b);
     case Op::Quotient:
-      return quotient(a, b);
+      return floor(ratio(a, b));
     case Op::Remainder:
-      return difference(a, product(b, quotient(a, b)));
+      return difference(a, product(b, floor(ratio(a, b))));
     case Op::Power:
       return power(a, b);
     case Op::Factorial:
@@ -151,6 +170,7 @@ int Arithmetic::sign(const Value& a) const { return compare(a, Value::of(0)); }
 
 Value Arithmetic::negated(const Value& a) const {
   if (a.is_small()) return Value::of(-a.small());
+  spend(1 + words_of(a) / 64);
   if (a.is_rational()) return Value(-a.rational());
   return stays_exact(a, a) ? Value(-poly_of(a)) : Value(-a.ball(precision));
 }
@@ -196,11 +216,6 @@ Value Arithmetic::ratio(const Value& a, const Value& b) const {
   if (stays_exact(a, b)) return Value(poly_of(a) * poly_of(b).inverse());
   spend_on_balls(kBallCost, precision);
   return Value(a.ball(precision) / b.ball(precision));
-}
-
-Value Arithmetic::quotient(const Value& a, const Value& b) const {
-  if (a.is_small() && b.is_small() && b.small() != 0) return Value::of(floor_quotient(a.small(), b.small()));
-  return floor(ratio(a, b));
 }
 
 Value Arithmetic::floor(const Value& a) const {

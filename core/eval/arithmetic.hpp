@@ -33,7 +33,7 @@ struct Arithmetic {
   [[nodiscard]] Value sum(const Value& a, const Value& b) const;
   [[nodiscard]] Value product(const Value& a, const Value& b) const;
   [[nodiscard]] Value ratio(const Value& a, const Value& b) const;
-  [[nodiscard]] Value quotient(const Value& a, const Value& b) const;
+
   [[nodiscard]] Value floor(const Value& a) const;
   [[nodiscard]] Value extreme(Op op, const Value& a, const Value& b) const;
   [[nodiscard]] Value power(const Value& base, const Value& exponent) const;

@@ -17,6 +17,10 @@ constexpr std::size_t kSmallStack = 256;
 
 std::uint8_t sign_bit(int sign) { return sign < 0 ? kNegative : sign == 0 ? kZero : kPositive; }
 
+[[noreturn]] void refuse_table() {
+  throw LimitError("the table of values fills 512 MB, which is the limit", {}, "try a smaller point");
+}
+
 std::string shortened(const std::string& number) {
   constexpr std::size_t kShown = 40;
   return number.size() <= 2 * kShown ? number
@@ -32,17 +36,18 @@ std::string call_text(const std::string& name, const Value* arguments, std::size
 }  // namespace
 
 Value Machine::run(std::size_t formula, const Point& point) {
-  const Routine& routine = program_.routines.at(formula);
-  if (point.size() != routine.arity) throw std::invalid_argument("a point has the wrong number of coordinates");
+  const std::size_t slots = program_.routines.at(formula).slots;
+  if (point.size() != program_.routines[formula].arity)
+    throw std::invalid_argument("a point has the wrong number of coordinates");
   fit_tables();
   base_ = 0;
   next_cycle_search_ = kSmallStack;
-  if (stack_.size() < routine.slots) stack_.resize(routine.slots);
+  if (stack_.size() < slots) stack_.resize(slots);
   for (std::size_t i = 0; i < point.size(); ++i) stack_[i] = Value(Rational(point[i]));
   stack_[point.size()] = Value::of(0);
   try {
     Value result = execute(formula);
-    if (stack_.size() > 2 * kSmallStack + routine.slots) reset_stack();
+    if (stack_.size() > 2 * kSmallStack + slots) reset_stack();
     return result;
   } catch (const NoValue& problem) {
     const Frame frame = current();
@@ -61,14 +66,16 @@ Value Machine::run(std::size_t formula, const Point& point) {
 
 Value Machine::execute(std::size_t formula) {
   spend(program_.routines[formula].cost);
+  const Instruction* code = program_.code.data();
+  const Value* constants = program_.constants.data();
   std::size_t next = program_.routines[formula].entry;
   Value* frame = stack_.data();
   const auto read = [&](Operand operand) -> const Value& {
-    return operand >= 0 ? frame[operand] : program_.constants[static_cast<std::size_t>(~operand)];
+    return operand >= 0 ? frame[operand] : constants[~operand];
   };
   for (;;) {
-    address_ = next++;
-    const Instruction& step = program_.code[address_];
+    address_ = next;
+    const Instruction& step = code[next++];
     const Value& a = read(step.left);
     switch (step.code) {
       case Code::Copy:
@@ -122,11 +129,14 @@ Value Machine::execute(std::size_t formula) {
         }
         // Compiling moves the code and making room moves the stack, so `step` and `frame` end here.
         const std::size_t callee_base = base_ + static_cast<std::size_t>(step.target);
-        const Routine& callee = program_.routines[step.index];
-        if (callee.entry == 0) {
-          program_.compile_unknown(step.index);
+        const std::size_t routine = step.index;
+        if (program_.routines[routine].entry == 0) {
+          program_.compile_unknown(routine);
           fit_tables();
+          code = program_.code.data();
+          constants = program_.constants.data();
         }
+        const Routine& callee = program_.routines[routine];
         spend(callee.cost);
         if (callee_base + callee.slots > stack_.size()) make_room(callee_base + callee.slots);
         base_ = callee_base;
@@ -141,9 +151,9 @@ Value Machine::execute(std::size_t formula) {
         if (call == 0) return a;
         remember(step.index, frame, a);
         frame[0] = a;
-        std::fill(frame + 1, frame + routine.slots, Value());
-        base_ -= static_cast<std::size_t>(program_.code[call].target);
-        frame = stack_.data() + base_;
+        for (Value *slot = frame + 1, *end = frame + routine.slots; slot != end; ++slot) *slot = Value();
+        base_ -= static_cast<std::size_t>(code[call].target);
+        frame -= code[call].target;
         next = call + 1;
         break;
       }
@@ -203,9 +213,7 @@ void Machine::reset_stack() {
 
 inline Value& Machine::memo_slot(std::size_t routine, const Value* point) {
   Value& slot = memos_[routine]->slot(point, table_bytes_);
-  if (table_bytes_ > kMostTableBytes) {
-    throw LimitError("the table of values fills 512 MB, which is the limit", {}, "try a smaller point");
-  }
+  if (table_bytes_ > kMostTableBytes) refuse_table();
   return slot;
 }
 

@@ -4,8 +4,6 @@
 // frame starts at the caller's first free slot, and its result is left there.
 #pragma once
 
-#include <deque>
-
 #include "core/eval/value.hpp"
 #include "core/term/equation.hpp"
 
@@ -70,7 +68,7 @@ struct Program {
   std::vector<Instruction> code = {Instruction{}};  // Address 0 is never run.
   std::vector<Origin> origins = {Origin{}};
   std::vector<Value> constants = {};
-  std::deque<Routine> routines = {};
+  std::vector<Routine> routines = {};
   std::map<std::string, std::size_t> unknowns = {};
   std::size_t constant_subterms = 0;
   // For each range, the slots on which its result depends, apart from its last index.

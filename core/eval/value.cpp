@@ -8,7 +8,6 @@
 namespace knaster {
 namespace {
 
-constexpr std::size_t kBytesOfBox = 96;
 constexpr std::size_t kMostBytes = std::size_t{640} << 20;
 constexpr long kLeastPrecision = 128;
 
@@ -68,14 +67,22 @@ void Value::adopt(Box content) {
   bytes_alive += box()->bytes;
 }
 
-Value::Box* Value::box() const { return reinterpret_cast<Box*>(word_); }  // NOLINT(performance-no-int-to-ptr)
+Value::Box* Value::box_at(std::int64_t word) {
+  return reinterpret_cast<Box*>(word);
+}  // NOLINT(performance-no-int-to-ptr)
 
-void Value::retain() const { ++box()->references; }
+std::int64_t Value::word_for(std::int64_t large) {
+  Value value(Rational(to_integer(large)));
+  return std::exchange(value.word_, 0);
+}
 
-void Value::release() const {
-  if (--box()->references != 0) return;
-  bytes_alive -= box()->bytes;
-  delete box();
+void Value::retain(std::int64_t word) { ++box_at(word)->references; }
+
+void Value::release(std::int64_t word) {
+  Box* box = box_at(word);
+  if (--box->references != 0) return;
+  bytes_alive -= box->bytes;
+  delete box;
 }
 
 std::size_t Value::bytes() const { return is_boxed() ? box()->bytes : 0; }

@@ -23,14 +23,13 @@ class Value {
   explicit Value(Poly constant);
   static bool fits(std::int64_t number) { return number >= -kSmallLimit && number < kSmallLimit; }
   static Value of(std::int64_t number) {
-    if (!fits(number)) return Value(Rational(to_integer(number)));
     Value value;
-    value.word_ = number * 2 + 1;
+    value.word_ = fits(number) ? number * 2 + 1 : word_for(number);
     return value;
   }
 
   Value(const Value& other) : word_(other.word_) {
-    if (is_boxed()) retain();
+    if (is_boxed()) retain(word_);
   }
   Value(Value&& other) noexcept : word_(std::exchange(other.word_, 0)) {}
   Value& operator=(Value other) noexcept {
@@ -38,7 +37,7 @@ class Value {
     return *this;
   }
   ~Value() {
-    if (is_boxed()) release();
+    if (is_boxed()) release(word_);
   }
 
   [[nodiscard]] bool empty() const { return word_ == 0; }
@@ -57,15 +56,19 @@ class Value {
   [[nodiscard]] std::string to_string(int digits = 20) const;
   // Roughly, the memory that it holds besides its own word.
   [[nodiscard]] std::size_t bytes() const;
+  static constexpr std::size_t kBytesOfBox = 96;  // The least that is, unless it is small.
 
  private:
   struct Box;
   static constexpr std::int64_t kSmallLimit = std::int64_t{1} << 62;
-  [[nodiscard]] bool is_boxed() const { return word_ != 0 && !is_small(); }
-  [[nodiscard]] Box* box() const;
+  [[nodiscard]] bool is_boxed() const { return !is_small() && word_ != 0; }
+  static Box* box_at(std::int64_t word);
+  [[nodiscard]] Box* box() const { return box_at(word_); }
   void adopt(Box content);
-  void retain() const;
-  void release() const;
+  // These are static so that a value need not have an address, and can stay in a register.
+  static std::int64_t word_for(std::int64_t large);
+  static void retain(std::int64_t word);
+  static void release(std::int64_t word);
 
   std::int64_t word_ = 0;  // Odd: an integer, doubled. Even: the address of a Box.
 };
