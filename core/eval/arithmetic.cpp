@@ -38,22 +38,6 @@ void spend_on_sum(const Value& a, const Value& b) {
 
 void spend_on_balls(std::int64_t cost, long precision) { spend(cost * (1 + precision * precision / (1 << 19))); }
 
-std::int64_t floor_quotient(std::int64_t a, std::int64_t b) { return a / b - int{a % b != 0 && (a < 0) != (b < 0)}; }
-
-// The commonest operations on machine integers, where their results are machine integers too.
-std::optional<std::int64_t> small_result(Op op, std::int64_t a, std::int64_t b) {
-  if (op == Op::Min) return std::min(a, b);
-  if (op == Op::Max) return std::max(a, b);
-  if (op == Op::Quotient && b != 0) return floor_quotient(a, b);
-  if (op == Op::Remainder && b != 0) return a - b * floor_quotient(a, b);
-  if (op != Op::Power || b < 0 || b >= 64) return std::nullopt;
-  std::int64_t power = 1;
-  for (std::int64_t i = 0; i < b; ++i) {
-    if (__builtin_mul_overflow(power, a, &power)) return std::nullopt;
-  }
-  return power;
-}
-
 // Of a positive rational, roughly.
 double rough_log2(const Rational& x) {
   const auto of_integer = [](const Integer& n) {
@@ -89,9 +73,6 @@ std::optional<Rational> exact_root(const Rational& x, const Integer& degree) {
 }  // namespace
 
 Value Arithmetic::apply(Op op, const Value& a, const Value& b) const {
-  if (const auto small = a.is_small() && b.is_small() ? small_result(op, a.small(), b.small()) : std::nullopt) {
-    return Value::of(*small);
-  }
   switch (op) {
     case Op::Add:
       return sum(a, b);

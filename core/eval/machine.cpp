@@ -17,6 +17,24 @@ constexpr std::size_t kSmallStack = 256;
 
 std::uint8_t sign_bit(int sign) { return sign < 0 ? kNegative : sign == 0 ? kZero : kPositive; }
 
+// A short cut for common operations on machine integers. False if it does not apply.
+inline bool apply_to_small(Op op, std::int64_t a, std::int64_t b, std::int64_t& result) {
+  if (op == Op::Min || op == Op::Max) {
+    result = (a < b) == (op == Op::Min) ? a : b;
+    return true;
+  }
+  if ((op == Op::Quotient || op == Op::Remainder) && b > 0) {
+    const bool rounds_up = a % b < 0;
+    result = op == Op::Quotient ? a / b - int{rounds_up} : a % b + (rounds_up ? b : 0);
+    return true;
+  }
+  if (op != Op::Power || b < 0 || b >= 64) return false;
+  for (result = 1; b > 0; --b) {
+    if (__builtin_mul_overflow(result, a, &result)) return false;
+  }
+  return true;
+}
+
 [[noreturn]] void refuse_table() {
   throw LimitError("the table of values fills 512 MB, which is the limit", {}, "try a smaller point");
 }
@@ -81,9 +99,13 @@ Value Machine::execute(std::size_t formula) {
       case Code::Copy:
         frame[step.target] = a;
         break;
-      case Code::Apply:
-        frame[step.target] = arithmetic_.apply(step.op, a, read(step.right));
+      case Code::Apply: {
+        const Value& b = read(step.right);
+        std::int64_t result = 0;
+        const bool small = a.is_small() && b.is_small() && apply_to_small(step.op, a.small(), b.small(), result);
+        frame[step.target] = small ? Value::of(result) : arithmetic_.apply(step.op, a, b);
         break;
+      }
       case Code::Add: {
         const Value& b = read(step.right);
         const bool small = a.is_small() && b.is_small();
@@ -192,7 +214,7 @@ void Machine::make_room(std::size_t slots) {
   constexpr std::size_t kMostSlots = kMostStackBytes / sizeof(Value);
   if (slots > next_cycle_search_) {
     look_for_cycle();
-    next_cycle_search_ = 4 * slots;
+    next_cycle_search_ = std::min(8 * slots, kMostSlots);
   }
   if (slots > kMostSlots) {
     throw LimitError(fmt::format("the calls that wait for {} fill 384 MB, which is the limit", describe(current())), {},

@@ -42,6 +42,11 @@ class Compiler {
     place(inside);
     const Term result = body.is_condition() ? Term(Op::Cases, {body, 1, truth(true), 0}) : body;
     emit({.code = Code::Return, .left = operand(result, free), .index = static_cast<std::uint32_t>(routine_)}, body);
+    // A jump to the end may as well return at once.
+    for (std::uint32_t address = entry; address < here(); ++address) {
+      Instruction& step = program_.code[address];
+      if (step.code == Code::Jump && step.address + 1 == here()) step = program_.code.back();
+    }
     Routine& routine = program_.routines[routine_];
     routine.entry = entry;
     routine.slots = static_cast<std::size_t>(slots_);
