@@ -39,18 +39,6 @@ inline bool apply_to_small(Op op, std::int64_t a, std::int64_t b, std::int64_t& 
   throw LimitError("the table of values fills 512 MB, which is the limit", {}, "try a smaller point");
 }
 
-std::string shortened(const std::string& number) {
-  constexpr std::size_t kShown = 40;
-  return number.size() <= 2 * kShown ? number
-                                     : fmt::format("{}... ({} digits)", number.substr(0, kShown), number.size());
-}
-
-std::string call_text(const std::string& name, const Value* arguments, std::size_t count) {
-  std::string text;
-  for (std::size_t i = 0; i < count; ++i) text += (i == 0 ? "" : ", ") + shortened(arguments[i].to_string());
-  return name + "(" + text + ")";
-}
-
 }  // namespace
 
 Value Machine::run(std::size_t formula, const Point& point) {
@@ -252,38 +240,12 @@ inline void Machine::remember(std::size_t routine, const Value* point, const Val
   }
 }
 
-void Machine::require_integers(const Instruction& call, Value* arguments) {
-  const auto count = static_cast<std::size_t>(call.right);
-  for (std::size_t i = 0; i < count; ++i) {
-    if (arguments[i].is_small()) continue;
-    if (const auto integer = arithmetic_.as_integer(arguments[i])) {
-      arguments[i] = Value(Rational(*integer));
-      continue;
-    }
-    const Frame frame = current();
-    const std::string callee = call_text(program_.routines[call.index].name, arguments, count);
-    const std::string message = link(frame) == 0
-                                    ? callee + " has an argument that is not an integer"
-                                    : describe(frame) + " calls " + callee + ", which is not an integer point";
-    throw failure(Undefined::Cause::OutsideDomain, message, frame, address_);
-  }
-}
-
 void Machine::start_range(const Instruction& instruction, Value* frame) {
   Value& result = frame[instruction.target];
   Value& next = frame[instruction.target + 1];
   Value& last = frame[instruction.target + 2];
   Value& first = frame[instruction.target + 3];
-  for (Value* end : {&first, &last}) {
-    if (end->is_small()) continue;
-    const auto integer = arithmetic_.as_integer(*end);
-    if (!integer) throw NoValue{"a range ends at " + shortened(end->to_string()) + ", which is not an integer"};
-    *end = Value(Rational(*integer));
-  }
-  if (instruction.op != Op::Sum && arithmetic_.compare(first, last) > 0) {
-    throw NoValue{fmt::format("{} over the empty range {}..{}", instruction.op == Op::RangeMin ? "min" : "max",
-                              shortened(first.to_string()), shortened(last.to_string()))};
-  }
+  require_range(instruction.op, first, last);
   const PartialRange& earlier = ranges_[instruction.index];
   const std::vector<Operand>& inputs = program_.range_inputs[instruction.index];
   const bool resumes =
@@ -300,71 +262,6 @@ void Machine::end_range(const Instruction& instruction, const Value* frame) {
   for (const Operand slot : program_.range_inputs[instruction.index]) partial.inputs.push_back(frame[slot]);
   partial.result = frame[instruction.target];
   partial.next = frame[instruction.target + 1];
-}
-
-std::size_t Machine::link(Frame frame) const {
-  return static_cast<std::size_t>(stack_[frame.base + program_.routines[frame.routine].arity].small());
-}
-
-Machine::Frame Machine::caller(Frame frame) const {
-  const std::size_t call = link(frame);
-  return {program_.origins[call].routine, frame.base - static_cast<std::size_t>(program_.code[call].target)};
-}
-
-bool Machine::same_call(Frame a, Frame b) const {
-  const Value* first = &stack_[a.base];
-  return a.routine == b.routine &&
-         std::equal(first, first + program_.routines[a.routine].arity, &stack_[b.base], same_rational);
-}
-
-std::string Machine::describe(Frame frame) const {
-  const Routine& routine = program_.routines[frame.routine];
-  return call_text(routine.name, &stack_[frame.base], routine.arity);
-}
-
-Undefined Machine::failure(Undefined::Cause cause, const std::string& message, Frame frame, std::size_t address) const {
-  Undefined undefined(cause, message, program_.origins[address].span);
-  const Routine& routine = program_.routines[frame.routine];
-  undefined.function = routine.name;
-  for (std::size_t i = 0; i < routine.arity; ++i)
-    undefined.point.push_back(floor_of(stack_[frame.base + i].rational()));
-  return undefined;
-}
-
-Undefined Machine::outside_domain() const {
-  const Frame callee = current();
-  const Frame frame = caller(callee);
-  const std::string start =
-      link(frame) == 0 ? describe(callee) : describe(frame) + " calls " + describe(callee) + ", which";
-  return failure(Undefined::Cause::OutsideDomain, start + " is outside the domain", frame, link(callee));
-}
-
-Undefined Machine::no_case() const {
-  const Frame frame = current();
-  const std::string message = link(frame) == 0 ? "no case applies" : "no case applies to " + describe(frame);
-  return failure(Undefined::Cause::NoCase, message, frame, address_);
-}
-
-// A run that meets a cycle goes round it for ever, so in time the latest call is one that is also waiting further down.
-void Machine::look_for_cycle() const {
-  Frame upper = current();
-  Frame lower = upper;
-  std::size_t length = 0;
-  do {
-    if (link(lower) == 0) return;
-    lower = caller(lower);
-    ++length;
-  } while (!same_call(lower, upper));
-  // Back to where the run entered the cycle.
-  while (same_call(caller(lower), caller(upper))) {
-    lower = caller(lower);
-    upper = caller(upper);
-  }
-  const Frame last = caller(upper);
-  const std::string message = length == 1 ? fmt::format("{} calls itself, so it never ends", describe(last))
-                                          : fmt::format("{0} needs {1}, which calls {0} again, so it never ends",
-                                                        describe(upper), describe(last));
-  throw failure(Undefined::Cause::Cycle, message, last, link(upper));
 }
 
 }  // namespace knaster

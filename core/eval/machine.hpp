@@ -32,13 +32,14 @@ class Machine {
   void reset_stack();
   Value& memo_slot(std::size_t routine, const Value* point);
   void remember(std::size_t routine, const Value* point, const Value& value);
-  void require_integers(const Instruction& call, Value* arguments);
   void start_range(const Instruction& instruction, Value* frame);
   void end_range(const Instruction& instruction, const Value* frame);
 
-  // The frame that the last instruction ran in, and the address of the call that made a frame.
+  // failures.cpp
+  void require_integers(const Instruction& call, Value* arguments);
+  void require_range(Op op, Value& first, Value& last) const;
   [[nodiscard]] Frame current() const { return {program_.origins[address_].routine, base_}; }
-  [[nodiscard]] std::size_t link(Frame frame) const;
+  [[nodiscard]] std::size_t link(Frame frame) const;  // The address of the call that made it.
   [[nodiscard]] Frame caller(Frame frame) const;
   [[nodiscard]] bool same_call(Frame a, Frame b) const;
   [[nodiscard]] std::string describe(Frame frame) const;

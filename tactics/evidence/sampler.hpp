@@ -5,6 +5,7 @@
 
 #include "core/eval/evaluator.hpp"
 #include "core/term/claim.hpp"
+#include "tactics/evidence/points.hpp"
 
 namespace knaster {
 
@@ -18,15 +19,6 @@ struct Region {
 // The bound's extent. The landmarks are its value and the body of its equation; parts with holes are passed over.
 Region region_of(const System& system, const Bound& bound);
 Region region_of(const Equation& equation);
-
-// The sum of the absolute coordinates.
-Integer size_of(const Point& point);
-// By size, and then by coordinates.
-bool is_smaller(const Point& a, const Point& b);
-// Sorts them, smallest first, and drops repeats.
-void sort_points(std::vector<Point>& points);
-// from + times * direction.
-Point moved(const Point& from, const Point& direction, const Integer& times);
 
 // Every method returns distinct points of the region, smallest first, and fewer than were asked for if it finds no
 // more. `reach` limits how far each coordinate is from the corner's.
