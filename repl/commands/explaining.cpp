@@ -1,0 +1,250 @@
+// explain, plot and export.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "core/base/effort.hpp"
+#include "core/kernel/certificate.hpp"
+#include "repl/commands/table.hpp"
+#include "repl/explain/explain.hpp"
+#include "repl/export/python.hpp"
+#include "repl/plot/subject.hpp"
+
+namespace knaster {
+namespace {
+
+const std::vector<std::string> kFormats = {"latex", "markdown", "python", "sympy", "svg", "csv"};
+
+const NamedTheorem& stored_theorem(const Invocation& call, const Arguments& name) {
+  std::vector<std::string> names;
+  for (const NamedTheorem& stored : call.state().theorems) {
+    if (stored.name == name.text()) return stored;
+    names.push_back(stored.name);
+  }
+  throw InputError(fmt::format("there is no theorem `{}`", name.text()), name.span(),
+                   did_you_mean(name.text(), names, "`show theorems` lists them"));
+}
+
+void explain_goal(Invocation& call) {
+  const State& state = call.state();
+  const bool whole = call.arguments.take("all");
+  Outcome outcome;
+  if (call.arguments.empty()) {
+    if (!call.goal().tried)
+      throw InputError("nothing has been tried on the goal yet", {}, "run `check` or `auto` first");
+    outcome = call.goal().outcome;
+  } else {
+    const Theorem& theorem = stored_theorem(call, call.arguments).theorem;
+    outcome = {theorem.claim(), theorem};
+  }
+  set_activity("writing the explanation");
+  explain::Writer writer(!whole);
+  for (const NamedTheorem& stored : state.theorems) {
+    if (!whole) writer.know(stored);
+  }
+  writer.define(state.system, outcome.claim.functions());
+  writer.report(state.system, outcome);
+  call.say(as_text(writer.document(), call.width(), call.colour()));
+}
+
+Integer read_integer(Invocation& call, const Arguments& part) {
+  const Value value =
+      Evaluator(call.state().system).precise_value(call.read(parse_expression, part, call.state().scope()));
+  if (!value.is_rational() || !is_integer(value.rational())) throw call.misuse("expected a whole number", part.span());
+  return floor_of(value.rational());
+}
+
+// The goal, drawn for the unknown that is named first, or else for the goal's own.
+plot::Request subject_of(Invocation& call, Arguments& rest) {
+  const State& state = call.state();
+  Arguments after = rest;
+  const Equation* named = state.system.find(std::string(after.take_word().text()));
+  if (named != nullptr && !after.text().starts_with('(')) rest = after;
+  const Equation& equation = named != nullptr ? *named : call.subject();
+  plot::Request request{state.system, equation.name, equation.variables};
+  if (!state.goal || !state.goal->claim().holes().empty()) return request;
+  const Outcome& outcome = state.goal->outcome;
+  std::vector<Bound> bounds = outcome.claim.bounds;
+  // What can be drawn of an asymptotic claim is the bound with its constants, or the one that refutes it.
+  if (outcome.claim.is_asymptotic()) {
+    bounds = outcome.contrary ? outcome.contrary->claim().bounds : std::vector<Bound>{};
+    for (const Theorem& premise : outcome.theorem ? outcome.theorem->certificate().premises : std::vector<Theorem>{}) {
+      const Claim& claim = premise.claim();
+      const bool mirrored = claim.bounds.size() == 2 && claim.bounds[0].value == -claim.bounds[1].value;
+      bounds.insert(bounds.end(), claim.bounds.begin() + (mirrored ? 1 : 0), claim.bounds.end());
+    }
+  }
+  request.claim.bounds = bounds;
+  const auto own =
+      std::find_if(bounds.begin(), bounds.end(), [&](const Bound& bound) { return bound.function == equation.name; });
+  if (own != bounds.end()) request.variables = own->variables;
+  if (outcome.step_failure && outcome.step_failure->bound.function == equation.name)
+    request.focus = outcome.step_failure->point;
+  if (outcome.counterexample && outcome.counterexample->bound.function == equation.name)
+    request.focus = outcome.counterexample->point;
+  return request;
+}
+
+// `0..20`, `n in 0..20` or `c = 5`. False if the part is none of these.
+bool read_range(Invocation& call, Arguments part, plot::Request& request) {
+  auto slot = std::find(request.ranges.begin(), request.ranges.end(), std::nullopt);
+  const Span place = part.span();
+  bool named = false;
+  for (std::size_t i = 0; i < request.variables.size() && !named; ++i) {
+    Arguments value = part;
+    named = value.take(request.variables[i]) && (value.take("in") || value.take("="));
+    if (!named) continue;
+    slot = request.ranges.begin() + static_cast<std::ptrdiff_t>(i);
+    part = value;
+  }
+  const std::optional<Arguments> last = part.split_off("..");
+  if (!named && !last) return false;
+  if (slot == request.ranges.end()) throw call.misuse("there are more ranges than variables", place);
+  *slot = {read_integer(call, part), read_integer(call, last.value_or(part))};
+  if ((*slot)->last < (*slot)->first) throw InputError("the range is empty", place, "put the smaller end first");
+  return true;
+}
+
+plot::Request read_request(Invocation& call, Arguments arguments) {
+  std::optional<bool> logarithmic;
+  for (const char* word : {"--log", "--linear"}) {
+    Arguments before = arguments;
+    const std::optional<Arguments> after = before.split_off(word);
+    if (!after) continue;
+    if (!before.empty()) after->finish();
+    arguments = before.empty() ? *after : before;
+    logarithmic = word == std::string_view("--log");
+  }
+  plot::Request request = subject_of(call, arguments);
+  request.logarithmic = logarithmic;
+  request.ranges.resize(request.variables.size());
+  const std::optional<Arguments> ranges = arguments.split_off("for");
+  for (std::optional<Arguments> rest : {std::optional(arguments), ranges}) {
+    while (rest && !rest->empty()) {
+      Arguments part = *rest;
+      rest = part.split_off(",");
+      if (read_range(call, part, request)) continue;
+      request.expressions.push_back(call.read(parse_expression, part, call.state().scope(request.variables)));
+    }
+  }
+  return request;
+}
+
+void plot_goal(Invocation& call) {
+  call.say(draw_in_terminal(figure_of(read_request(call, call.arguments)), call.width(), call.colour()));
+}
+
+// Every equation and stored theorem, then the goal.
+explain::Document whole_work(const State& state) {
+  set_activity("writing the proofs");
+  explain::Writer writer(false);
+  const std::vector<std::string> names = state.system.names();
+  writer.define(state.system, {names.begin(), names.end()});
+  for (const NamedTheorem& stored : state.theorems) writer.prove(stored.theorem, "Theorem " + stored.name);
+  if (state.goal && !state.goal->stored) {
+    state.goal->tried ? writer.report(state.system, state.goal->outcome) : writer.conjecture(state.goal->claim());
+  }
+  return writer.document();
+}
+
+std::vector<Finding> findings_of(const State& state) {
+  std::vector<Finding> findings;
+  if (state.goal && !state.goal->stored && state.goal->claim().holes().empty()) {
+    const Status status = state.goal->status();
+    findings.push_back({state.goal->claim(), status == Status::Proved    ? "proved"
+                                             : status == Status::Refuted ? "FALSE"
+                                                                         : "NOT PROVED"});
+    if (status == Status::Conditional) findings.back().status = "proved if every run ends";
+  }
+  for (const auto& [name, theorem] : state.theorems) {
+    const char* const status = theorem.assumptions().empty() ? "proved" : "proved if every run ends";
+    findings.push_back({theorem.claim(), status});
+    if (!theorem.claim().is_asymptotic()) continue;
+    for (const Theorem& premise : theorem.certificate().premises) findings.push_back({premise.claim(), status});
+  }
+  return findings;
+}
+
+// Cuts at an `of` that stands between spaces and after any quoted file name, and returns what follows it.
+Arguments split_off_plot(const Invocation& call, Arguments& file) {
+  Arguments rest = file;
+  const std::size_t quoted = file.text().find_first_of("\"'") == 0 ? file.text().find(file.text()[0], 1) : 0;
+  while (!rest.empty()) {
+    const Arguments word = rest.take_word();
+    if (word.text() != "of" || word.span().begin - file.span().begin < quoted) continue;
+    file = Arguments(call.text(), {file.span().begin, word.span().begin});
+    break;
+  }
+  return rest;
+}
+
+void export_work(Invocation& call) {
+  bool force = call.arguments.take("--force");
+  call.require(call.arguments);
+  const Arguments word = call.arguments.take_word();
+  const std::string_view format = word.text();
+  if (std::find(kFormats.begin(), kFormats.end(), format) == kFormats.end()) {
+    throw InputError(fmt::format("cannot export `{}`", format), word.span(),
+                     did_you_mean(format, kFormats, fmt::format("choose from {}", fmt::join(kFormats, ", "))));
+  }
+  force = call.arguments.take("--force") || force;
+  (void)call.subject();  // Explains what to do if there is no equation yet.
+  const State& state = call.state();
+  std::string text;
+  if (format == "svg" || format == "csv") {
+    const plot::Request request = read_request(call, split_off_plot(call, call.arguments));
+    text = format == "svg" ? draw_as_svg(figure_of(request)) : table_as_csv(request);
+  } else if (format == "python" || format == "sympy") {
+    text = (format == "python" ? as_python : as_sympy)(state.system, findings_of(state));
+  } else {
+    text = (format == "latex" ? explain::as_latex : explain::as_markdown)(whole_work(state));
+  }
+  if (!call.arguments.empty()) return call.write_file(call.arguments.take_path(), text, force);
+  text.pop_back();
+  call.reply.value = text;
+  call.say(std::move(text));
+}
+
+}  // namespace
+
+Area explaining_area() {
+  return {"Explain",
+          {{"explain",
+            "explain [all] [THEOREM]",
+            "the proof in words, or why there is none",
+            "It writes out the goal's proof, its counterexample or its failed step; or the proof of a stored\n"
+            "theorem. `all` adds the proofs of the theorems that are cited, and every case of a long step.",
+            "equation T(n) = 2T(n/2) + n, T(1) = 1\n"
+            "propose T(n) <= 2n lg n for n >= 2\n"
+            "auto\n"
+            "explain",
+            explain_goal,
+            {"all"}},
+           {"plot",
+            "plot [NAME] [RANGE, ...] [--log | --linear]\nplot EXPRESSION, ... [for RANGE, ...] [--log | --linear]",
+            "draw the solution, the goal's bounds and where they fail",
+            "A range is `0..50`, `n in 0..50`, or `c = 3` to hold a variable. The scale is logarithmic where that\n"
+            "reads better. With two variables it draws a slice along each, and a map of where the step fails.",
+            "equation f(n) = { 0 if n = 0; f(n-1) + 6 otherwise }\n"
+            "propose f(n) <= n^2 + 9\n"
+            "plot 0..10\n"
+            "plot upper(n) - f(n) for 0..10\n"
+            "abort",
+            plot_goal,
+            {"--log", "--linear", "for"}},
+           {"export",
+            "export latex | markdown | python | sympy [--force] [FILE]\nexport svg | csv [--force] [FILE] [of PLOT]",
+            "write the proofs, the functions, a picture or a table",
+            "  latex, markdown  the equations, and each theorem with its proof\n"
+            "  python, sympy    the equations and their bounds, as functions that run or as SymPy expressions\n"
+            "  svg, csv         what `plot` draws; `of` takes the arguments of `plot`\n"
+            "Without a file it is shown. `--force` replaces a file that exists.",
+            "equation H(n) = 2H(n-1) + 1, H(0) = 0\n"
+            "propose H(n) = 2^n - 1\n"
+            "check\n"
+            "export latex hanoi.tex\n"
+            "export csv of 0..5",
+            export_work, kFormats}}};
+}
+
+}  // namespace knaster

@@ -1,0 +1,397 @@
+#include "repl/explain/cases.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/kernel/shape.hpp"
+#include "repl/explain/chain.hpp"
+#include "repl/explain/values.hpp"
+#include "tactics/evidence/sampler.hpp"
+#include "tactics/evidence/trial.hpp"
+#include "tactics/symbolic/conditions.hpp"
+#include "tactics/symbolic/simplify.hpp"
+#include "tactics/symbolic/step.hpp"
+
+namespace knaster::explain {
+namespace {
+
+constexpr std::size_t kValuesShown = 8;
+constexpr std::size_t kCasesInBrief = 5;
+constexpr std::size_t kCasesInFull = 60;
+
+Term without_range(const Term& term, const Term& index) {
+  return rewrite(term, [&](const Term& node) {
+    return node.is_range() ? substitute(node[0], {{node.name(), index}}) : node;
+  });
+}
+
+std::vector<Term> ranges_in(const Term& term) {
+  std::vector<Term> found;
+  for (const Op op : {Op::Sum, Op::RangeMax, Op::RangeMin}) {
+    for (const Term& range : subterms(term, op)) found.push_back(range);
+  }
+  return found;
+}
+
+// Each call in the equation is replaced by its own right side, `times` over.
+System unfolded(const System& system, const std::string& function, int times) {
+  Equation equation = system.at(function);
+  for (int i = 0; i < times; ++i) {
+    equation.body = rewrite(equation.body, [&](const Term& node) {
+      if (!node.is(Op::Call) || system.at(node.name()).sense != Sense::Equal) return node;
+      const Equation& callee = system.at(node.name());
+      return tidied(substitute(callee.body, bind_all(callee.variables, node.args())), truth(true));
+    });
+  }
+  System result = system;
+  result.define(equation);
+  return result;
+}
+
+class CaseWriter {
+ public:
+  CaseWriter(const Theorem& theorem, std::size_t position, const std::vector<Citation>& lemmas, bool brief)
+      : theorem_(theorem),
+        system_(theorem.system()),
+        bound_(theorem.claim().bounds[position]),
+        part_(theorem.certificate().parts[position]),
+        lemmas_(lemmas),
+        trace_(trace_of(theorem, position)),
+        evaluator_(system_),
+        rest_(bound_),
+        cases_left_(brief ? kCasesInBrief : kCasesInFull) {}
+
+  Argument run() {
+    if (part_.evaluated) {
+      const Term member = membership(*part_.evaluated, bound_.variables);
+      evaluate_on(all_of({bound_.extent(system_), member}));
+      rest_.condition = simplify(all_of({bound_.condition, negation(member)}), domain());
+    }
+    const Term extent = rest_.extent(system_);
+    if (few_points(bound_.variables, extent) && (trace_.unfoldings > 0 || lemmas_.empty())) {
+      evaluate_on(extent);
+    } else if (trace_.unfoldings == 0) {
+      deduce();
+    } else {
+      follow_cases();
+    }
+    list_values();
+    return std::move(argument_);
+  }
+
+ private:
+  [[nodiscard]] Term domain() const {
+    return Bound{bound_.function, bound_.variables, bound_.relation, 0}.extent(system_);
+  }
+  [[nodiscard]] Op relation() const { return bound_.statement().op(); }
+  [[nodiscard]] Op weak_relation() const {
+    return bound_.relation == Relation::Equal ? Op::Equal : bound_.limits_above() ? Op::LessEqual : Op::GreaterEqual;
+  }
+  [[nodiscard]] Phrase opening(const Term& guard) const {
+    const Term where = simplify(all_of({rest_.region(), guard}), domain());
+    return where.is(Op::True) ? Phrase("In general") : Phrase("For ") + where;
+  }
+
+  void evaluate_on(const Term& condition) {
+    if (const auto points = few_points(bound_.variables, condition)) {
+      points_.insert(points_.end(), points->begin(), points->end());
+      return;
+    }
+    std::vector<Phrase> examples;
+    for (const Point& point : Sampler({bound_.variables, condition}).near(3))
+      examples.push_back(base_case(system_, evaluator_, bound_, point));
+    argument_.bases.emplace_back(
+        Prose{"Base cases", Phrase("The finitely many points with ") + simplify(condition) +
+                                " were each checked by running the equation: " + series(examples) + ", and so on."});
+  }
+
+  void list_values() {
+    if (points_.empty()) return;
+    sort_points(points_);
+    Phrase words;
+    for (std::size_t i = 0; i < points_.size(); ++i) {
+      const bool skipped = points_.size() > kValuesShown && i >= kValuesShown - 3 && i + 1 < points_.size();
+      if (!skipped) words += Phrase(i == 0 ? "" : "; ") + base_case(system_, evaluator_, bound_, points_[i]);
+      if (skipped && i + 2 == points_.size())
+        words += fmt::format("; and so on for {} points in all, up to the last", points_.size());
+    }
+    argument_.bases.insert(argument_.bases.begin(),
+                           Prose{points_.size() == 1 ? "Base case" : "Base cases", words + "."});
+  }
+
+  void deduce() {
+    const Setting setting{bound_.variables, rest_.extent(system_)};
+    for (const Citation& lemma : lemmas_) {
+      const bool helps = (lemma.bound.limits_above() || !bound_.limits_above()) &&
+                         (lemma.bound.limits_below() || !bound_.limits_below());
+      if (lemma.bound.function != bound_.function || !helps) continue;
+      const Substitution renaming = bind_all(lemma.bound.variables, variables(bound_.variables));
+      if (!follows(setting.given, substitute(lemma.bound.region(), renaming))) continue;
+      const Op given = lemma.bound.statement().op();
+      Chain chain{bound_.subject(), {{given, substitute(lemma.bound.value, renaming), "by " + lemma.name}}};
+      if (!conclude(chain, given == relation() ? weak_relation() : relation(), bound_.value, setting, trace_, false))
+        continue;
+      if (chain.links.size() == 1)
+        return say("", opening(truth(true)) + ", " + bound_.statement() + " by " + lemma.name + ".");
+      say("", opening(truth(true)) + ",");
+      argument_.steps.emplace_back(std::move(chain));
+      return;
+    }
+    say("", opening(truth(true)) + ", " + bound_.statement() + " follows" +
+                (lemmas_.empty() ? Phrase("") : " from " + series(lemma_names())) + " by arithmetic.");
+  }
+
+  [[nodiscard]] std::vector<Phrase> lemma_names() const {
+    std::set<std::string> names;
+    for (const Citation& lemma : lemmas_) names.insert(lemma.name);
+    return {names.begin(), names.end()};
+  }
+
+  void say(std::string heading, Phrase words) {
+    argument_.steps.emplace_back(Prose{std::move(heading), std::move(words)});
+  }
+
+  void follow_cases() {
+    Claim facts = theorem_.claim();
+    for (const Citation& lemma : lemmas_) facts.bounds.push_back(lemma.bound);
+    const auto cases = trial(1000 * kMillisecond, [&] {
+                         return step_cases(unfolded(system_, bound_.function, trace_.unfoldings - 1), facts, rest_);
+                       }).result;
+    if (!cases) {
+      argument_.inductive = true;
+      return say("Step", Phrase("In each case of the equation, ") + bound_.statement() +
+                             " follows from the hypothesis. The cases are too many to list.");
+    }
+    std::size_t omitted = 0;
+    for (const StepCase& each : *cases) {
+      const Term given = all_of({rest_.extent(system_), each.guard});
+      const bool recursive = contains(each.body, Op::Call);
+      if (const auto points = few_points(bound_.variables, given);
+          points && (!recursive || contains(each.substituted, Op::Call) || points->size() <= 2)) {
+        evaluate_on(given);
+      } else if (cases_left_ == 0) {
+        ++omitted;
+      } else {
+        --cases_left_;
+        write_case(each, {bound_.variables, given}, recursive ? argument_.steps : argument_.bases);
+      }
+    }
+    if (omitted > 0)
+      say("",
+          fmt::format("The step was checked in the same way in {} further case{}.", omitted, omitted == 1 ? "" : "s"));
+    describe_telescopes();
+  }
+
+  // What gives a bound on these calls: "the hypothesis", "Lemma 1", or both.
+  Phrase sources(const Term& body, const Term& given) {
+    std::vector<std::string> names;
+    for (const Term& each : subterms(body, Op::Call)) {
+      bool covered = false;
+      const auto offer = [&](const Bound& bound, const std::string& name) {
+        if (covered || bound.function != each.name()) return;
+        const Term region = substitute(bound.region(), bind_all(bound.variables, each.args()));
+        if (!may_hold(all_of({given, region}))) return;
+        if (std::count(names.begin(), names.end(), name) == 0) names.push_back(name);
+        covered = follows(given, region);
+      };
+      for (const Bound& bound : theorem_.claim().bounds) offer(bound, "the hypothesis");
+      for (const Citation& lemma : lemmas_) offer(lemma.bound, lemma.name);
+    }
+    argument_.inductive = argument_.inductive || std::count(names.begin(), names.end(), "the hypothesis") > 0;
+    return names.empty() ? "evaluation" : series({names.begin(), names.end()});
+  }
+
+  Term with_known_values(const Term& term) {
+    return rewrite(term, [&](const Term& node) {
+      if (!node.is(Op::Call) || !free_variables(node).empty()) return node;
+      const auto value = trial(10 * kMillisecond, [&] { return evaluator_.value(node); }).result;
+      return value && value->is_rational() ? Term(value->rational()) : node;
+    });
+  }
+
+  // One way to write a case: the terms of its first two lines, and where they are read.
+  struct Version {
+    Phrase lead;
+    Term subject;
+    Term body;
+    Term substituted;
+    Term target;
+    Setting setting;
+    std::optional<Chain::Link> choice = {};  // Picks one index of a range, between those lines.
+  };
+
+  std::optional<Chain> chain_of(const Version& version, bool smoothly) {
+    const char* const by = trace_.unfoldings == 1   ? "by the equation"
+                           : trace_.unfoldings == 2 ? "by the equation, twice"
+                                                    : "by the equation, repeatedly";
+    Chain chain{version.subject, {{comparison_of(system_.at(bound_.function).sense), version.body, by}}};
+    if (version.choice) chain.links.push_back(*version.choice);
+    const Phrase source = Phrase("by ") + sources(version.body, version.setting.given);
+    Chain strict = chain;
+    extend(chain, weak_relation(), version.substituted, source);
+    if (conclude(chain, relation(), version.target, version.setting, trace_, smoothly)) return chain;
+    // A strict hypothesis stays strict through a sum with positive weights.
+    if (relation() == weak_relation() || !is_positive_sum(version.body)) return std::nullopt;
+    extend(strict, relation(), version.substituted, source);
+    return conclude(strict, weak_relation(), version.target, version.setting, trace_, smoothly) ? std::optional(strict)
+                                                                                                : std::nullopt;
+  }
+
+  [[nodiscard]] bool is_positive_sum(const Term& body) const {
+    const std::vector<Summand> parts = summands_of(body);
+    return contains(body, Op::Call) && lemmas_.empty() && theorem_.claim().bounds.size() == 1 &&
+           trace_.evaluated.empty() && std::all_of(parts.begin(), parts.end(), [](const Summand& part) {
+             return !contains(part.factor, Op::Call) || (part.factor.is(Op::Call) && part.coefficient > 0);
+           });
+  }
+
+  // A ranged max or min is its body at some index, and is bounded on one side by its body at any.
+  [[nodiscard]] Version at_one_index(Version version) const {
+    const std::vector<Term> ranges = ranges_in(version.body);
+    if (ranges.size() != 1 || ranges[0].is(Op::Sum) || ranges_in(version.substituted).size() != 1 ||
+        bound_.relation == Relation::Equal)
+      return version;
+    const Term& range = ranges[0];
+    const Term index = variable(range.name());
+    if (range.is(Op::RangeMax) == bound_.limits_above()) {
+      version.lead += Phrase(", let the ") + (range.is(Op::RangeMax) ? "maximum" : "minimum") + " be reached at " +
+                      index + ", with " +
+                      all_of({compare(range[1], Op::LessEqual, index), compare(index, Op::LessEqual, range[2])}) +
+                      ". Then";
+      return {version.lead,
+              version.subject,
+              without_range(version.body, index),
+              without_range(version.substituted, index),
+              version.target,
+              version.setting.over(range)};
+    }
+    for (const auto& [used, advice] : trace_.ranges) {
+      for (const Term& witness : advice.instances) {
+        const Term& given = version.setting.given;
+        const Term picked = tidied(without_range(version.substituted, witness), given);
+        const Term inside =
+            all_of({compare(range[1], Op::LessEqual, witness), compare(witness, Op::LessEqual, range[2])});
+        if (!version.setting.confirms(all_of({inside, compare(picked, relation(), version.target)}))) continue;
+        version.choice = {weak_relation(), tidied(without_range(version.body, witness), given),
+                          Phrase("taking ") + compare(index, Op::Equal, witness)};
+        version.substituted = picked;
+        return version;
+      }
+    }
+    return version;
+  }
+
+  // The case split by the residue of its one rounded variable, so that no rounding is left.
+  [[nodiscard]] std::vector<Version> by_residue(const Version& whole) const {
+    std::vector<Version> versions;
+    const std::vector<std::string>& names = whole.setting.variables;
+    std::string quotient = "k";
+    while (std::count(names.begin(), names.end(), quotient) > 0) quotient += "'";
+    for (std::size_t i = 0; i < names.size() && versions.empty() && !whole.choice; ++i) {
+      const int period = period_in(whole.body, names[i]);
+      for (int residue = 0; residue < period; ++residue) {
+        const Substitution at = {{names[i], period * variable(quotient) + residue}};
+        Setting setting{names, substitute(whole.setting.given, at)};
+        setting.variables[i] = quotient;
+        if (!may_hold(simplify(setting.given))) continue;
+        const auto restated = [&](const Term& term) { return tidied(substitute(term, at), setting.given); };
+        const Phrase lead = (versions.empty() ? whole.lead + ", if " : Phrase("If ")) +
+                            compare(variable(names[i]), Op::Equal, at.begin()->second) + " then";
+        versions.push_back({lead, restated(whole.subject), restated(whole.body), restated(whole.substituted),
+                            restated(whole.target), setting});
+      }
+    }
+    return versions;
+  }
+
+  void write_case(const StepCase& each, const Setting& setting, Document& out) {
+    const std::string heading = contains(each.body, Op::Call) ? "Step" : "Base case";
+    const Term target = contains(bound_.value, Op::Cases) ? each.claimed : bound_.value;
+    const Version whole = at_one_index({opening(each.guard), bound_.subject(), each.body,
+                                        tidied(with_known_values(each.substituted), setting.given), target, setting});
+    const auto attempt = [&](const std::vector<Version>& versions, bool smoothly) {
+      Document blocks;
+      for (const Version& version : versions) {
+        const std::optional<Chain> chain = chain_of(version, smoothly);
+        if (!chain) return false;
+        const bool open = !version.lead.runs().back().text.ends_with("hen");
+        blocks.insert(blocks.end(), {Prose{blocks.empty() ? heading : "", version.lead + (open ? "," : "")}, *chain});
+      }
+      out.insert(out.end(), blocks.begin(), blocks.end());
+      return !versions.empty();
+    };
+    const bool exact = std::all_of(theorem_.claim().bounds.begin(), theorem_.claim().bounds.end(),
+                                   [](const Bound& bound) { return bound.relation == Relation::Equal; });
+    if ((exact && lemmas_.empty()) || has_evident_slopes(each.body, setting)) {
+      if (attempt({whole}, true) || attempt(by_residue(whole), false) || attempt({whole}, false)) return;
+    }
+    write_in_words(each, setting, heading, out);
+  }
+
+  // Where no chain can be confirmed: the facts that the kernel had, and what it derived.
+  void write_in_words(const StepCase& each, const Setting& setting, const std::string& heading, Document& out) {
+    out.emplace_back(Prose{heading, opening(each.guard) + ","});
+    out.emplace_back(
+        Chain{bound_.subject(), {{comparison_of(system_.at(bound_.function).sense), each.body, "by the equation"}}});
+    std::vector<Bound> bounds = theorem_.claim().bounds;
+    for (const Citation& lemma : lemmas_) bounds.push_back(lemma.bound);
+    std::vector<Term> calls = subterms(each.body, Op::Call);
+    std::stable_sort(calls.begin(), calls.end(), [](const Term& a, const Term& b) {
+      return subterms(a, Op::Call).size() < subterms(b, Op::Call).size();
+    });
+    std::vector<Phrase> facts;
+    std::set<std::string> seen;
+    for (const Term& made : calls) {
+      for (const Bound& bound : bounds) {
+        if (bound.function != made.name() || bound.relation == Relation::Defined) continue;
+        const Substitution at = bind_all(bound.variables, made.args());
+        const Term fact = tidied(substitute(bound.statement(), at), setting.given);
+        const Term proviso = simplify(substitute(bound.region(), at), setting.given);
+        if (!proviso.is(Op::False) && seen.insert(formula(fact).text).second)
+          facts.push_back(proviso.is(Op::True) ? Phrase(fact) : Phrase(fact) + " if " + proviso);
+      }
+    }
+    const Phrase known = facts.empty() ? Phrase("So ")
+                                       : "By " + sources(each.body, setting.given) + ", " + series(facts) +
+                                             ". It follows by arithmetic that ";
+    out.emplace_back(Prose{"", known + compare(bound_.subject(), relation(), each.claimed) + "."});
+  }
+
+  void describe_telescopes() {
+    std::set<std::string> seen;
+    for (const auto& [range, advice] : trace_.ranges) {
+      for (const UseRange::Telescope& telescope : advice.telescopes) {
+        const Term index = variable(range.name());
+        const Term definition = compare(call("G", {index}), Op::Equal, telescope.antidifference);
+        if (!seen.insert(formula(definition).text).second) continue;
+        const char* const side = telescope.relation == Relation::Equal    ? " equals "
+                                 : telescope.relation == Relation::AtMost ? " is at most "
+                                                                          : " is at least ";
+        say("", Phrase("The sum telescopes: from ") + compare(index, Op::Equal, telescope.first) + " to " +
+                    telescope.last + " each term" + side + (call("G", {index + 1}) - call("G", {index})) + ", where " +
+                    definition + ".");
+      }
+    }
+  }
+
+  const Theorem& theorem_;
+  const System& system_;
+  const Bound& bound_;
+  const Certificate::Part& part_;
+  const std::vector<Citation>& lemmas_;
+  Trace trace_;
+  Evaluator evaluator_;
+  Bound rest_;  // The bound, less the points that were evaluated.
+  std::size_t cases_left_;
+  std::vector<Point> points_;
+  Argument argument_;
+};
+
+}  // namespace
+
+Argument argument_for(const Theorem& theorem, std::size_t bound, const std::vector<Citation>& lemmas, bool brief) {
+  return CaseWriter(theorem, bound, lemmas, brief).run();
+}
+
+}  // namespace knaster::explain

@@ -1,0 +1,199 @@
+#include "repl/explain/chain.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/syntax/affine.hpp"
+#include "core/syntax/printer.hpp"
+#include "tactics/evidence/sampler.hpp"
+#include "tactics/evidence/trial.hpp"
+#include "tactics/proving.hpp"
+#include "tactics/symbolic/conditions.hpp"
+#include "tactics/symbolic/simplify.hpp"
+
+namespace knaster::explain {
+namespace {
+
+constexpr std::int64_t kEffortOfLine = 200 * kMillisecond;
+constexpr std::size_t kLongestReason = 44;
+
+bool is_rounding(const Term& term) { return term.is(Op::Floor) || term.is(Op::Ceil) || term.is(Op::Quotient); }
+Term unrounded(const Term& rounding) {
+  return rounding.is(Op::Quotient) ? Term(Op::Divide, rounding.args()) : rounding[0];
+}
+const Term& end_of(const Chain& chain) { return chain.links.empty() ? chain.left : chain.links.back().right; }
+Op weakened(Op op) { return op == Op::Less ? Op::LessEqual : op == Op::Greater ? Op::GreaterEqual : op; }
+bool is_upward(Op op) { return op == Op::Less || op == Op::LessEqual; }
+
+bool has_rounding(const Term& term) {
+  return contains(term, Op::Floor) || contains(term, Op::Ceil) || contains(term, Op::Quotient);
+}
+
+// How far rounding can move its argument.
+Rational slack_of(const Term& argument) {
+  const std::optional<syntax::Affine> form = syntax::affine_of(argument);
+  if (!form) return 1;
+  Integer denominator = cln::denominator(form->constant);
+  for (const auto& entry : form->slopes) denominator = cln::lcm(denominator, cln::denominator(entry.second));
+  return 1 - Rational(1) / denominator;
+}
+
+// The term with each rounding replaced by its limit on one side, and the fact that is used first.
+std::pair<Term, Term> smoothed(const Term& term, bool upward) {
+  std::optional<Term> fact;
+  const Term smooth = rewrite(term, [&](const Term& node) {
+    if (!is_rounding(node)) return node;
+    const Term inside = unrounded(node);
+    const bool loses = node.is(Op::Ceil) == upward;
+    const Term limit = !loses ? inside : syntax::tidy(upward ? inside + slack_of(inside) : inside - slack_of(inside));
+    const Term used = compare(node, upward ? Op::LessEqual : Op::GreaterEqual, limit);
+    const Term general = compare(Term(upward ? Op::Floor : Op::Ceil, {variable("x")}), used.op(), variable("x"));
+    fact = !fact || *fact == used || (loses && fact->args()[1] == variable("x")) ? used
+           : loses || !(fact->args()[0].is(node.op()))                           ? *fact
+                                                                                 : general;
+    return limit;
+  });
+  return {smooth, fact.value_or(truth(true))};
+}
+
+// The simplifier's word is taken for an equality only if the two sides also agree at sample points.
+bool agree(const Term& a, const Term& b, const Setting& setting) {
+  Evaluator evaluator{System()};
+  const auto left = evaluator.compile(a, setting.variables);
+  const auto right = evaluator.compile(b, setting.variables);
+  const std::vector<Point> points = Sampler({setting.variables, setting.given}).sample(8, 40);
+  return std::all_of(points.begin(), points.end(), [&](const Point& point) {
+    const auto sides = trial(kMillisecond, [&] {
+      return std::pair(evaluator.value(left, point).to_double(), evaluator.value(right, point).to_double());
+    });
+    if (!sides.result) return sides.obstacle != Obstacle::Undefined;
+    return !(std::abs(sides.result->first - sides.result->second) > 1e-9 * (1 + std::abs(sides.result->first)));
+  });
+}
+
+bool has_plain_signs(const Term& term) {
+  const std::vector<Summand> parts = summands_of(term);
+  return std::all_of(parts.begin(), parts.end(), [](const Summand& part) { return part.coefficient >= 0; });
+}
+
+// The gap in a form that shows its sign: `2*n - 11`, for n >= 6, is `2*(n-6) + 1`.
+Term evidently_positive(const Term& gap, const Setting& setting) {
+  Substitution forth;
+  Substitution back;
+  for (const std::string& name : free_variables(gap)) {
+    const Integer least = interval_of(name, simplify(setting.given)).least.value_or(0);
+    forth.emplace(name, variable(name) + least);
+    back.emplace(name, variable(name) - least);
+  }
+  if (has_plain_signs(gap)) return gap;
+  const Term shifted = simplify(substitute(gap, forth));
+  const bool polynomial = !contains(gap, Op::Log) && !contains(gap, Op::Ln) && !has_rounding(gap);
+  return polynomial && has_plain_signs(shifted) && !(simplify(substitute(shifted, back)) == substitute(shifted, back))
+             ? substitute(shifted, back)
+             : gap;
+}
+
+Phrase reason_for(const Term& from, Op relation, const Term& target, const Setting& setting, const Trace& trace) {
+  if (relation == Op::Equal) return "by algebra";
+  const Term gap = simplify(is_upward(relation) ? target - from : from - target, setting.given);
+  if (gap.is(Op::Number)) return gap == 0 ? "by algebra" : "";
+  const Term evident = evidently_positive(gap, setting);
+  const Op sign = relation == weakened(relation) ? Op::GreaterEqual : Op::Greater;
+  if (to_string(evident).size() <= kLongestReason && !contains(gap, Op::Sum))
+    return Phrase("since ") + compare(evident, sign, 0);
+  if (contains(from, Op::Sum)) return "bounding the sum as below";
+  if (trace.lemmas.contains("ln tangent")) return "since a logarithm lies below its tangents";
+  if (trace.lemmas.contains("convex power") || trace.lemmas.contains("concave power"))
+    return "bounding each power by a tangent";
+  if (trace.by_dominance) return "by expanding about the leading term";
+  return trace.lemmas.contains("ln rises") ? "since logarithms increase" : "by arithmetic in this case";
+}
+
+}  // namespace
+
+bool Setting::confirms(const Term& condition) const {
+  if (contains(condition, Op::Call) || contains(given, Op::Call)) return false;
+  return trial(kEffortOfLine, [&] { return implies(variables, given, condition).valid; }).result == true;
+}
+
+Setting Setting::over(const Term& range) const {
+  Setting inner = *this;
+  const Term index = variable(range.name());
+  inner.variables.push_back(range.name());
+  inner.given = all_of({given, compare(range[1], Op::LessEqual, index), compare(index, Op::LessEqual, range[2])});
+  return inner;
+}
+
+bool has_evident_slopes(const Term& term, const Setting& setting) {
+  const auto calls = [](const Term& part) { return contains(part, Op::Call); };
+  const std::vector<Term>& args = term.args();
+  if (!calls(term)) return true;
+  if (term.is(Op::Call)) return std::none_of(args.begin(), args.end(), calls);
+  if (term.is_range()) {
+    const bool hides = std::count(setting.variables.begin(), setting.variables.end(), term.name()) > 0;
+    return !hides && !calls(term[1]) && !calls(term[2]) && has_evident_slopes(term[0], setting.over(term));
+  }
+  if (term.is(Op::Multiply) || term.is(Op::Divide) || term.is(Op::Quotient)) {
+    if (std::count_if(args.begin(), args.end(), calls) > 1 || (!term.is(Op::Multiply) && calls(term[1]))) return false;
+    return std::all_of(args.begin(), args.end(), [&](const Term& part) {
+      if (calls(part)) return has_evident_slopes(part, setting);
+      return part.is(Op::Number) || follows(setting.given, compare(part, Op::LessEqual, 0)) ||
+             setting.confirms(compare(part, Op::GreaterEqual, 0));
+    });
+  }
+  static const std::set<Op> monotone = {Op::Add, Op::Negate, Op::Min, Op::Max, Op::Floor, Op::Ceil, Op::Cases};
+  return monotone.contains(term.op()) &&
+         std::all_of(args.begin(), args.end(), [&](const Term& part) { return has_evident_slopes(part, setting); });
+}
+
+void extend(Chain& chain, Op relation, const Term& right, Phrase reason) {
+  if (to_string(end_of(chain)) != to_string(right)) chain.links.push_back({relation, right, std::move(reason)});
+}
+
+bool conclude(Chain& chain, Op relation, const Term& target, const Setting& setting, const Trace& trace,
+              bool smoothly) {
+  Chain longer = chain;
+  if (smoothly) {
+    const auto [smooth, fact] = smoothed(end_of(chain), is_upward(relation));
+    if (fact.is(Op::True) || relation == Op::Equal ||
+        !setting.confirms(compare(end_of(chain), weakened(relation), smooth)))
+      return false;
+    extend(longer, weakened(relation), smooth, Phrase("since ") + fact);
+  }
+  const Term from = end_of(longer);
+  if (contains(from, Op::Call) || !setting.confirms(compare(from, relation, target))) return false;
+  const Term simple = simplify(from, setting.given);
+  if (simplify(from - target, setting.given) == 0 && agree(from, target, setting)) {
+    extend(longer, Op::Equal, target, "by algebra");
+  } else {
+    if (simple.size() <= from.size() + 6 && agree(from, simple, setting))
+      extend(longer, Op::Equal, simple, "by algebra");
+    extend(longer, relation, target, reason_for(from, relation, target, setting, trace));
+  }
+  chain = std::move(longer);
+  return true;
+}
+
+int period_in(const Term& term, const std::string& name) {
+  for (const int period : {2, 3}) {
+    const auto exact_at = [&](int residue) {
+      return !has_rounding(tidied(substitute(term, {{name, period * variable(name) + residue}}), truth(true)));
+    };
+    if (has_rounding(term) && exact_at(0) && exact_at(1) && exact_at(period - 1)) return period;
+  }
+  return 0;
+}
+
+Term tidied(const Term& term, const Term& given) {
+  return rewrite(term, [&](const Term& node) {
+    if (is_rounding(node) || node.is(Op::Remainder)) {
+      const Term simple = simplify(node, given);
+      return has_rounding(simple) || contains(simple, Op::Remainder) ? node : simple;
+    }
+    const std::optional<syntax::Affine> form =
+        node.size() < 16 && !node.is(Op::Power) ? syntax::affine_of(node) : std::nullopt;
+    return form && form->term().size() < node.size() ? form->term() : node;
+  });
+}
+
+}  // namespace knaster::explain

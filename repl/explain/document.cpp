@@ -1,0 +1,27 @@
+#include "repl/explain/document.hpp"
+
+#include "core/syntax/printer.hpp"
+#include "repl/explain/latex.hpp"
+
+namespace knaster::explain {
+
+Phrase::Phrase(const Term& term) : runs_{formula(term)} {}
+Phrase::Phrase(const Claim& claim) : runs_{formula(claim)} {}
+
+Phrase& Phrase::operator+=(const Phrase& more) {
+  runs_.insert(runs_.end(), more.runs_.begin(), more.runs_.end());
+  return *this;
+}
+
+Phrase series(const std::vector<Phrase>& items) {
+  Phrase all;
+  for (std::size_t i = 0; i < items.size(); ++i)
+    all += Phrase(i == 0 ? "" : i + 1 == items.size() ? " and " : ", ") + items[i];
+  return all;
+}
+
+Run formula(const Term& term) { return {to_string(term), to_latex(term)}; }
+Run formula(const Claim& claim) { return {to_string(claim), to_latex(claim)}; }
+Run formula(const Equation& equation) { return {to_string(equation), to_latex(equation)}; }
+
+}  // namespace knaster::explain

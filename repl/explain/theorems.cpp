@@ -1,0 +1,211 @@
+// The frame of a proof: lemmas, statement, kind of induction, hypothesis, termination.
+#include <algorithm>
+
+#include "core/kernel/certificate.hpp"
+#include "repl/explain/cases.hpp"
+#include "repl/explain/explain.hpp"
+#include "repl/explain/trace.hpp"
+#include "tactics/symbolic/simplify.hpp"
+
+namespace knaster::explain {
+namespace {
+
+using Ranks = std::map<std::string, std::vector<Term>>;
+
+bool only_terminates(const Claim& claim) {
+  return std::all_of(claim.bounds.begin(), claim.bounds.end(),
+                     [](const Bound& bound) { return bound.relation == Relation::Defined; });
+}
+
+bool only_gives_sign(const Claim& claim) {
+  return std::all_of(claim.bounds.begin(), claim.bounds.end(), [](const Bound& bound) {
+    return bound.relation == Relation::AtLeast && bound.value.is(Op::Number);
+  });
+}
+
+// The ranks of this proof, or else of the earlier one that shows its runs to end.
+Ranks ranks_behind(const Theorem& theorem, const std::string& function) {
+  if (theorem.certificate().ranks.contains(function)) return theorem.certificate().ranks;
+  for (const Theorem& premise : theorem.certificate().premises) {
+    if (Ranks ranks = ranks_behind(premise, function); !ranks.empty()) return ranks;
+  }
+  return {};
+}
+
+Phrase tuple_of(const std::vector<Term>& rank) {
+  if (rank.size() == 1) return rank[0];
+  Run whole = formula(call("x", rank));
+  return Phrase(Run{whole.text.substr(1), whole.latex->substr(1)});
+}
+
+// How an induction is ordered, in the words that a proof needs.
+struct Order {
+  Phrase method;   // "strong induction on n"
+  Phrase smaller;  // "every smaller n"
+  Phrase termination;
+};
+
+Order order_of(const Theorem& theorem) {
+  const Bound& bound = theorem.claim().bounds[0];
+  const Ranks ranks = ranks_behind(theorem, bound.function);
+  if (ranks.empty()) {
+    const bool assumed = !theorem.assumptions().empty();
+    return {"induction on the length of the run", "every call that the run makes",
+            assumed ? "That every run ends is assumed, not proved." : "Every run ends, as was shown before."};
+  }
+  const Substitution renaming = bind_all(theorem.system().at(bound.function).variables, variables(bound.variables));
+  std::vector<Term> rank;
+  for (const Term& part : ranks.at(bound.function)) rank.push_back(substitute(part, renaming));
+  const char* const inside = "Each call stays in the domain and lowers ";
+  if (std::any_of(ranks.begin(), ranks.end(),
+                  [&](const auto& entry) { return entry.second != ranks.begin()->second; })) {
+    std::vector<Phrase> each;
+    for (const auto& [name, parts] : ranks)
+      each.push_back(tuple_of(parts) + " for " + call(name, variables(theorem.system().at(name).variables)));
+    return {"strong induction on a rank, which is " + series(each), "every smaller rank",
+            Phrase(inside) + (rank.size() > 1 ? "the rank, compared from the left," : "the rank,") +
+                " which is bounded below."};
+  }
+  if (rank.size() > 1) {
+    return {"induction on " + tuple_of(rank) + ", in lexicographic order", "every earlier " + tuple_of(rank),
+            Phrase(inside) + tuple_of(rank) + " in that order; the part that falls is never negative."};
+  }
+  // A constant in the rank only makes it start at 0.
+  Term measure;
+  for (const Summand& part : summands_of(rank[0]))
+    measure = part.factor == 1 ? measure : measure + part.coefficient * part.factor;
+  if (measure == 0) measure = rank[0];
+  return {Phrase("strong induction on ") + measure, Phrase("every smaller ") + measure,
+          Phrase(inside) + measure + ", which is bounded below."};
+}
+
+Bound over_its_extent(const System& system, Bound bound) {
+  if (bound.condition.is(Op::True) && bound.fixed.empty()) bound.condition = simplify(bound.extent(system));
+  return bound;
+}
+
+}  // namespace
+
+void Writer::define(const System& system, const std::set<std::string>& functions) {
+  const std::set<std::string> names = system.reachable(functions);
+  const bool inequation = std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+    return system.find(name) != nullptr && system.at(name).sense != Sense::Equal;
+  });
+  document_.emplace_back(Prose{"Given", inequation ? "Any solution, on the integers, of" : "On the integers,", true});
+  for (const std::string& name : names) {
+    if (system.find(name) == nullptr) continue;
+    Equation equation = system.at(name);
+    equation.condition = equation.domain();
+    document_.emplace_back(Display{formula(equation)});
+  }
+}
+
+void Writer::state(const Theorem& theorem, const std::string& heading) {
+  Claim claim = theorem.claim();
+  const bool plain = claim.bounds.size() == 1 && !claim.is_asymptotic() && claim.bounds[0].variables.size() == 1;
+  if (plain) claim.bounds[0] = over_its_extent(theorem.system(), claim.bounds[0]);
+  const std::set<std::string>& assumed = theorem.assumptions();
+  std::vector<Phrase> calls;
+  for (const std::string& name : assumed) calls.emplace_back(variable(name));
+  const Phrase proviso = assumed.empty() ? Phrase() : "If every run of " + series(calls) + " ends, then ";
+  if (formula(claim).text.size() <= 64) {
+    document_.emplace_back(Prose{heading, proviso + claim + ".", true});
+  } else {
+    document_.emplace_back(Prose{heading, proviso, true});
+    for (const Bound& bound : claim.bounds) document_.emplace_back(Display{formula(Claim{{bound}})});
+  }
+  stated_.emplace_back(theorem.claim(), heading);
+}
+
+std::string Writer::cite(const Theorem& theorem) {
+  for (const auto& [claim, name] : stated_) {
+    if (claim == theorem.claim()) return name;
+  }
+  for (const NamedTheorem& stored : known_) {
+    if (stored.theorem.claim() != theorem.claim()) continue;
+    std::string name = "Theorem " + stored.name;
+    state(theorem, name);
+    document_.emplace_back(Prose{"", "This was proved earlier."});
+    return name;
+  }
+  const bool passed_over = brief_ && only_gives_sign(theorem.claim());
+  const std::vector<std::string> citations = passed_over ? std::vector<std::string>{} : cite_premises(theorem);
+  std::string name = "Lemma " + std::to_string(++lemmas_);
+  state(theorem, name);
+  if (!passed_over) {
+    argue(theorem, citations, "Proof");
+    document_.emplace_back(EndOfProof{});
+  } else if (auto* statement = std::get_if<Prose>(&document_.back())) {
+    statement->words += " (Its proof is routine; `explain all` gives it.)";
+  }
+  return name;
+}
+
+std::vector<std::string> Writer::cite_premises(const Theorem& theorem) {
+  std::vector<std::string> citations;
+  for (const Theorem& premise : theorem.certificate().premises) {
+    citations.push_back(only_terminates(premise.claim()) || premise.claim().is_asymptotic() ? "" : cite(premise));
+  }
+  return citations;
+}
+
+void Writer::argue(const Theorem& theorem, const std::vector<std::string>& citations, const std::string& heading) {
+  if (only_terminates(theorem.claim())) {
+    document_.emplace_back(Prose{
+        heading, "Some case applies at each point, and has a value if its calls do. " + order_of(theorem).termination});
+    return;
+  }
+  std::vector<Citation> lemmas;
+  for (std::size_t i = 0; i < citations.size(); ++i) {
+    for (const Bound& bound : theorem.certificate().premises[i].claim().bounds) {
+      if (!citations[i].empty() && bound.relation != Relation::Defined) lemmas.push_back({bound, citations[i]});
+    }
+  }
+  Argument whole;
+  for (std::size_t i = 0; i < theorem.claim().bounds.size(); ++i) {
+    if (theorem.claim().bounds[i].relation == Relation::Defined) continue;
+    const Argument part = argument_for(theorem, i, lemmas, brief_);
+    whole.bases.insert(whole.bases.end(), part.bases.begin(), part.bases.end());
+    whole.steps.insert(whole.steps.end(), part.steps.begin(), part.steps.end());
+    whole.inductive = whole.inductive || part.inductive;
+  }
+  const Order order = order_of(theorem);
+  const std::size_t start = document_.size();
+  if (whole.inductive) document_.emplace_back(Prose{"", "By " + order.method + "."});
+  document_.insert(document_.end(), whole.bases.begin(), whole.bases.end());
+  if (whole.inductive) document_.emplace_back(Prose{"Hypothesis", "Assume the claim for " + order.smaller + "."});
+  document_.insert(document_.end(), whole.steps.begin(), whole.steps.end());
+  if (whole.inductive) document_.emplace_back(Prose{"Termination", order.termination});
+  if (document_.size() == start) document_.emplace_back(Prose{"", "No point meets the condition."});
+  if (auto* first = std::get_if<Prose>(&document_[start]); first != nullptr && !heading.empty())
+    first->heading = heading;
+}
+
+void Writer::argue_asymptotically(const Theorem& theorem, const std::string& heading) {
+  const std::vector<Theorem>& explicit_forms = theorem.certificate().premises;
+  std::vector<std::vector<std::string>> citations;
+  citations.reserve(explicit_forms.size());
+  for (const Theorem& premise : explicit_forms) citations.push_back(cite_premises(premise));
+  state(theorem, heading);
+  for (std::size_t i = 0; i < explicit_forms.size(); ++i) {
+    document_.emplace_back(
+        Prose{i == 0 ? "Proof" : "", theorem.claim().bounds[i].is_asymptotic()
+                                         ? "By definition, it is enough to show, with these constants, that"
+                                         : "We show that"});
+    document_.emplace_back(Display{formula(explicit_forms[i].claim())});
+    argue(explicit_forms[i], citations[i], "");
+  }
+}
+
+void Writer::prove(const Theorem& theorem, const std::string& heading) {
+  if (theorem.claim().is_asymptotic()) {
+    argue_asymptotically(theorem, heading);
+  } else {
+    const std::vector<std::string> citations = cite_premises(theorem);
+    state(theorem, heading);
+    argue(theorem, citations, "Proof");
+  }
+  document_.emplace_back(EndOfProof{});
+}
+
+}  // namespace knaster::explain
