@@ -1,6 +1,7 @@
 #include "tactics/discovery/demands.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/base/effort.hpp"
 #include "tactics/numeric/fractions.hpp"
@@ -9,9 +10,10 @@
 namespace knaster {
 namespace {
 
-constexpr long kKeptBits = 64;
-constexpr long kTrustedBits = 48;
+constexpr long kKeptBits = 62;
+constexpr long kTrustedBits = 50;
 constexpr long kNoiseBits = 16;  // Above a form's error, for all that was summed into it.
+constexpr long kGapBits = 80;
 constexpr int kMostMisses = 12;
 
 // `form >= 0`. Long or inexact numbers are cut short, and the row is eased by more than that loses.
@@ -29,7 +31,9 @@ std::pair<Inequality, bool> row_of(Form form, std::size_t holes) {
   }
   Rational least = form.slopes.back();
   form.slopes.pop_back();
-  if (!exact && top > -(1L << 20)) least = least - power_of_two(top - kTrustedBits);
+  // A huge coefficient belongs to a tiny hole, and must not wipe out the right side.
+if (!cln::zerop(least)) top = std::min(top, std::max(binary_exponent(least) + 20, form.error + kNoiseBits + kTrustedBits));
+if (!exact && top > -(1L << 20)) least = least - power_of_two(top - kTrustedBits);
   return {{std::move(form.slopes), least}, exact};
 }
 
@@ -92,23 +96,27 @@ void Demands::weigh(std::size_t bound, const std::vector<Point>& known) {
   const Bound& claimed = claim_.bounds[bound];
   if (known.empty() || claimed.relation == Relation::Equal) return;
   const Integer far_from = cln::min(256, cln::ash(size_of(known.back()), -1));
-  const auto is_far = [&](const Point& point) { return size_of(point) >= far_from; };
-  const auto far_count = std::ranges::count_if(known, is_far);
+  // Sums of whole numbers, in units of 2^-kGapBits: the slopes, the constant, and the weighted size of the solution.
+  std::array<std::vector<Integer>, 2> sums;
+  sums.fill(std::vector<Integer>(holes().size() + 2));
   for (const Point& point : known) {
-    auto form = lineariser_.claimed(bound, point);
-    if (!form) continue;
-    const Real solution = *observations_.solution(claimed.function, point);
-    form->constant = shortened(form->constant - solution.value, 2 * kKeptBits);
-    for (Rational& slope : form->slopes) slope = shortened(slope, 2 * kKeptBits);
-    // Powers of two keep the sums short.
-    const Rational weight =
-        power_of_two(-std::max(0L, binary_exponent(solution.value))) * (claimed.limits_above() ? 1 : -1);
-    Form part;
-    part.add(*form, {weight});
-    for (Rational& entry : part.slopes) entry = cln::round1(entry * power_of_two(96)) * power_of_two(-96);
-    part.constant = cln::round1(part.constant * power_of_two(96)) * power_of_two(-96);
-    gap_.add(part, {power_of_two(-binary_exponent(to_integer(std::ssize(known))))});
-    if (is_far(point)) far_gap_.add(part, {power_of_two(-binary_exponent(to_integer(far_count)))});
+    const Rational solution = observations_.solution(claimed.function, point)->value;
+    // A bound that is too large to evaluate is far from tight.
+    Form form = lineariser_.claimed(bound, point).value_or(Form{{}, claimed.limits_above() ? 100 * cln::abs(solution) : Rational(0)});
+    form.slopes.resize(holes().size());
+    form.slopes.insert(form.slopes.end(), {form.constant - solution, cln::max(1, cln::abs(solution))});
+    const long shift = kGapBits - binary_exponent(form.slopes.back());
+    for (std::size_t i = 0; i < form.slopes.size(); ++i) {
+      const Integer part = cln::round1(cln::ash(cln::numerator(form.slopes[i]), std::max(shift, 0L)), cln::ash(cln::denominator(form.slopes[i]), std::max(-shift, 0L)));
+      sums[0][i] = sums[0][i] + part;
+      if (size_of(point) >= far_from) sums[1][i] = sums[1][i] + part;
+    }
+    spend(static_cast<std::int64_t>(4 * form.slopes.size()));
+  }
+  for (const std::size_t far : {0, 1}) {
+    const std::vector<Integer>& sum = sums.at(far);
+    const Form total{Vector(sum.begin(), sum.end() - 2), sum[sum.size() - 2]};
+    (far == 1 ? far_gap_ : gap_).add(total, {shortened(cln::recip(Rational(sum.back())), 6) * (claimed.limits_above() ? 1 : -1)});
   }
 }
 

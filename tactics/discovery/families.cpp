@@ -90,12 +90,11 @@ class Families {
   void add_corners() {
     for (std::size_t i = 0; i < variables_.size() && variables_.size() <= 4; ++i) {
       for (std::size_t j = 0; j < i; ++j) {
-        for (const Op op : {Op::Max, Op::Min}) {
-          const Term corner(op, {variables_[j], variables_[i]});
-          // The corner comes before the variables, so that `min(x, y)` is not written `x + y - max(x, y)`.
+        const std::vector<Term> pair = {variables_[j], variables_[i]};
+        // Each comes alone first, so that `max(x, y)` is not written `x + y - min(x, y)`.
+        for (const Term& corner : {Term(Op::Max, pair), Term(Op::Abs, {pair[0] - pair[1]})})
           families_.push_back({{}, {corner}});
-          if (op == Op::Min) add({{corner}}, 1);
-        }
+        add({{Term(Op::Min, pair)}}, 1);
       }
     }
   }
@@ -200,10 +199,28 @@ class Families {
     }
   }
 
+  // Calls that round both ways meet each base case at its own level.
+  void add_mixed_levels(const Integer& base) {
+    for (const int shift : {0, 1}) {
+      Family multipliers;
+      for (Integer unit : {Integer(1), structure_.settled + shift - 1, structure_.settled + shift}) {
+        if (!cln::plusp(unit)) continue;
+        while (cln::zerop(cln::rem(unit, base))) unit = cln::exquo(unit, base);
+        const Term level(Op::Floor, {Term(Op::Log, {(variables_[0] + shift) / unit, base})});
+        add_new(multipliers, {level});
+        add_new(multipliers, {power(base, level)});
+      }
+      add(multipliers, 1);
+    }
+  }
+
   void add_levels() {
     for (std::size_t i = 0; i < variables_.size(); ++i) {
       for (const auto& [level, base] : structure_.levels(i)) add_level(level, base);
-      for (const Integer& base : structure_.divisors(i)) add_plain_levels(variables_[i], base);
+      for (const Integer& base : structure_.divisors(i)) {
+        add_plain_levels(variables_[i], base);
+        if (structure_.univariate()) add_mixed_levels(base);
+      }
     }
     for (const Way& way : structure_.ways) {
       for (const Way::Call& call : way.calls) add_other_levels(way, call);
@@ -238,9 +255,10 @@ class Families {
         const int stride = static_cast<int>(*to_small(period));
         for (const auto& [factor, times] :
              characteristic(observations_, structure_, structure_.settled + 2 + residue, stride)) {
+          if (factor.size() != 2) continue;
           const Rational root = -factor[0] / factor[1];
-          for (std::vector<Term> column : monomials(variables_, factor.size() == 2 ? times - 1 : -1)) {
-            if (root != 1 && factor.size() == 2) column.push_back(power(root, index));
+          for (std::vector<Term> column : monomials(variables_, times - 1)) {
+            if (root != 1) column.push_back(power(root, index));
             add_new(family, column);
           }
         }

@@ -34,7 +34,7 @@ std::optional<Form> form_of(const Term& term, const std::vector<std::string>& ho
 }
 
 Plan plan_of(const FitOptions& options, const Substitution& setting, const std::vector<std::string>& holes) {
-  Plan plan;
+  Plan plan{.plain = options.plain};
   for (const Term& objective : options.objectives) {
     if (const auto form = form_of(fill_holes(objective, setting), holes)) plan.objectives.push_back(form->slopes);
   }
@@ -200,7 +200,7 @@ class Fitter::State {
   void allow_exceptions(Choice& choice) {
     const bool line = claim_.bounds[0].variables.size() - claim_.bounds[0].fixed.size() == 1;
     for (const int distance : line ? std::vector{kFewExceptions, kManyExceptions} : std::vector{6}) {
-      if (choice.plan.exceptions >= distance) continue;
+      if (choice.plan.exceptions >= distance || (options_.plain && distance == kManyExceptions)) continue;
       if (choice.vertex.values && (!line || distance == kManyExceptions || choice.vertex.gap < 1e-12)) return;
       Choice other{choice.setting, std::move(choice.demands), choice.plan};
       other.plan.exceptions = distance;

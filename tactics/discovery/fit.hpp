@@ -18,6 +18,8 @@ struct FitOptions {
   bool exceptions = true;
   // If no values work at the first points, the claim may be narrowed to `n >= N`.
   bool threshold = false;
+  // For a search among many templates: some tightness is given up for short fractions, and exceptions are few.
+  bool plain = false;
   // Of the context's system. Fits that share them do not evaluate it again.
   std::shared_ptr<Observations> observations = {};
 };

@@ -8,6 +8,7 @@
 namespace knaster {
 namespace {
 
+constexpr int kFarthestTruth = 10'000;
 constexpr int kLongestSum = 1100;
 constexpr int kLongestUnsharedSum = 48;
 
@@ -133,18 +134,21 @@ std::optional<Form> Lineariser::hypothesis(std::size_t index, const Point& point
 
 std::optional<Form> Lineariser::claimed(std::size_t bound, const Point& point) {
   chose_ = false;
+  reachable_ = size_of(point) <= kFarthestTruth;
   return hypothesis(bound, point);
 }
 
 std::optional<Form> Lineariser::step(std::size_t bound, const Point& point, int direction) {
   chose_ = false;
+  // Where the solution is out of reach, so are the true values of its calls.
+  reachable_ =
+      size_of(point) <= kFarthestTruth && !observations_.out_of_reach(hypotheses_[bound].bound.function, point);
   Point place = point;
   return evaluate(bodies_[bound], place, direction);
 }
 
 std::optional<Form> Lineariser::true_value(const Node& node, const Point& point) {
-  // Far out, a call would only use up its effort.
-  if (!node.truth || (!node.args.empty() && size_of(point) > 10'000)) return std::nullopt;
+  if (!node.truth || (!node.args.empty() && !reachable_)) return std::nullopt;
   const auto value = observations_.value(*node.truth, point);
   return value ? std::optional(constant_form(*value)) : std::nullopt;
 }
@@ -213,15 +217,22 @@ std::optional<Form> Lineariser::extreme(const Node& node, Point& point, int dire
   }
   chose_ = true;
   const int sign = node.term.is(Op::Max) || node.term.is(Op::RangeMax) ? 1 : -1;
-  const bool by_solution = values_.empty() && node.truth;
-  std::optional<Rational> best;
+  const bool by_solution = values_.empty() && node.truth && reachable_;
+  std::optional<std::pair<Rational, Rational>> best;
   std::size_t chosen = 0;
   for (std::size_t i = 0; i < options.size(); ++i) {
     auto& [option, place] = options[i];
     const auto form = by_solution ? true_value(*option, place) : evaluate(*option, place, direction);
     if (!form) return std::nullopt;
-    const Rational score = form->at(values_.empty() ? Vector(holes_.size(), 1) : values_) * sign;
-    if (!best || score > *best) std::tie(best, chosen) = std::pair(score, i);
+    std::pair score(Rational(0), form->at(values_.empty() ? Vector(holes_.size(), 1) : values_) * sign);
+// A proof takes one index for all points, and far out the first term decides which.
+const bool witnessed = values_.empty() && node.term.is_range() && direction != sign;
+if (const auto own = witnessed ? evaluate(*option, place, direction) : std::nullopt; own && !own->slopes.empty()) {
+  score.first = shortened(own->slopes[0], 60) * sign;
+}
+    if (best && (score.first != best->first ? score.first < best->first : score.second <= best->second)) continue;
+best = score;
+chosen = i;
   }
   return best ? evaluate(*options[chosen].first, options[chosen].second, direction) : std::nullopt;
 }

@@ -72,6 +72,7 @@ class Lineariser {
   std::vector<Node> bodies_;
   Vector values_;
   bool chose_ = false;
+  bool reachable_ = true;
 };
 
 }  // namespace knaster

@@ -25,6 +25,7 @@ struct Part {
   Rows rows;
   Term value = 0;
   std::size_t family = 0;
+  bool base = false;
 };
 
 class Interpolator {
@@ -48,12 +49,16 @@ class Interpolator {
   }
 
   std::optional<Term> run() {
-    if (points_.empty() || (!rational_ && !structure_.recursive.empty())) return std::nullopt;
+    const bool few = points_.size() <= kMostPieces &&
+                     !observations_.sample(bound_on(structure_.equation, Relation::Equal, 0)).far.empty();
+    if ((few || !rational_) && !structure_.recursive.empty()) return std::nullopt;
     Rows all(points_.size());
     std::iota(all.begin(), all.end(), 0);
     std::vector<Term> others;
     for (const Piece& piece : structure_.base) {
-      parts_.push_back({piece.guard, within(all, piece.guard), piece.value});
+      for (const Term& guard : piece.guard.is(Op::Or) ? piece.guard.args() : std::vector{piece.guard}) {
+        parts_.push_back({guard, within(all, guard), piece.value, 0, true});
+      }
       others.push_back(negation(piece.guard));
     }
     if (!structure_.recursive.empty() && !explain_recursion({all_of(others), within(all, all_of(others))}))
@@ -166,7 +171,8 @@ class Interpolator {
 
   // The parts that one line cuts off, or with `paired` two, the largest first.
   std::vector<Part> splits_of(const Part& whole, bool paired) {
-    std::vector<Term> lines = lines_;
+    std::vector<Term> lines =
+        structure_.univariate() && whole.rows.size() <= kMostPieces ? std::vector<Term>() : lines_;
     for (std::size_t i = 1; structure_.univariate() && i < std::min(whole.rows.size(), kMostPieces); ++i) {
       lines.push_back(compare(structure_.variable(), Op::GreaterEqual, points_[whole.rows[i]][0]));
     }
@@ -221,7 +227,8 @@ class Interpolator {
       const auto value = explain_by(families_[family], rows);
       // A formula that only bends to take in a few points is no gain.
       if (!value || (value->size() > std::max(kept.value.size(), other.value.size()) + 4)) continue;
-      kept = {any_of({other.guard, kept.guard}), rows, *value, family};
+      kept = {&other < &kept ? any_of({other.guard, kept.guard}) : any_of({kept.guard, other.guard}), rows, *value,
+              family, kept.base && other.base};
       return true;
     }
     return false;
@@ -242,10 +249,7 @@ class Interpolator {
     std::ranges::stable_sort(parts_, {}, [&](const Part& part) {
       return part.rows.empty() ? 0 : structure_.univariate() ? part.rows.front() + part.rows.back() : part.rows.size();
     });
-    const auto is_base = [&](const Part& part) {
-      return std::ranges::any_of(structure_.base, [&](const Piece& piece) { return piece.guard == part.guard; });
-    };
-    if (!structure_.univariate()) std::ranges::stable_partition(parts_, is_base);
+    if (!structure_.univariate()) std::ranges::stable_partition(parts_, &Part::base);
     std::vector<Piece> pieces;
     const Term domain = structure_.equation.domain();
     for (const Part& part : parts_)

@@ -11,16 +11,18 @@ namespace {
 constexpr std::int64_t kEffortOfPoint = 4 * kMillisecond;
 constexpr std::int64_t kEffortOfSample = 60 * kMillisecond;
 constexpr std::size_t kMostBits = 2500;
+constexpr std::size_t kMostCostlyPoints = 6;
+constexpr long kKeptBits = 124;
 constexpr int kFarBits = 40;
 constexpr int kDensePoints = 132;
 
 std::optional<Real> to_real(const Value& value) {
-  if (value.is_rational()) {
-    return bit_size(value.rational()) <= kMostBits ? std::optional(Real{value.rational()}) : std::nullopt;
-  }
-  const auto [low, high] = value.enclosure();
-  if (bit_size(low) > kMostBits) return std::nullopt;
-  return Real{low, low == high ? Real::kExact : binary_exponent(high - low)};
+  if (value.is_rational() && bit_size(value.rational()) <= kMostBits) return Real{value.rational()};
+const auto [low, high] = value.enclosure();
+if (cln::zerop(low) && cln::zerop(high)) return Real{};
+const long size = std::max(binary_exponent(low), binary_exponent(high));
+if (std::abs(size) > static_cast<long>(kMostBits)) return std::nullopt;
+return Real{shortened(low, kKeptBits), std::max(binary_exponent(high - low), size - kKeptBits)};
 }
 
 // Whether some call divides an argument, and none steps by a constant alone: the run is then short, however far out.
@@ -115,14 +117,24 @@ bool Observations::undefined(Formula formula, const Point& point) {
   return trial(kEffortOfPoint, [&] { return evaluator_.value(formula, point); }).obstacle == Obstacle::Undefined;
 }
 
+bool Observations::out_of_reach(const std::string& function, const Point& point) const {
+  const auto found = costly_.find(function);
+  if (found == costly_.end()) return false;
+  const std::vector<Point>& costly = found->second;
+  if (costly.size() >= kMostCostlyPoints && size_of(point) >= size_of(costly[kMostCostlyPoints - 1])) return true;
+  return std::ranges::any_of(costly, [&](const Point& other) {
+    return std::ranges::equal(other, point,
+                              [](const Integer& a, const Integer& b) { return cln::abs(a) <= cln::abs(b); });
+  });
+}
+
 std::optional<Real> Observations::solution(const std::string& function, const Point& point) {
   auto& known = solutions_[function];
   spend(2);
   if (const auto found = known.find(point); found != known.end()) return found->second;
-  const auto limit = out_of_reach_.find(function);
-  if (limit != out_of_reach_.end() && size_of(point) >= limit->second) return std::nullopt;
+  if (out_of_reach(function, point)) return std::nullopt;
   const auto found = trial(kEffortOfPoint, [&] { return to_real(evaluator_.call(function, point)); });
-  if (found.obstacle == Obstacle::Costly) out_of_reach_[function] = size_of(point) + point.size() - 1;
+  if (found.obstacle == Obstacle::Costly || (found.result && !*found.result)) costly_[function].push_back(point);
   return known.emplace(point, found.result.value_or(std::nullopt)).first->second;
 }
 
@@ -143,7 +155,7 @@ void Observations::observe(const std::string& function, std::vector<Point> point
     const bool affordable = effort_spent() - start < kEffortOfSample;
     const bool known = affordable && solution(function, point);
     (known ? sample.known : sample.far).push_back(point);
-    if (known || !affordable || !sample.trouble.empty() || out_of_reach_.contains(function)) continue;
+    if (known || !affordable || !sample.trouble.empty() || out_of_reach(function, point)) continue;
     trial(kEffortOfPoint, [&] {
       try {
         return evaluator_.call(function, point);

@@ -37,6 +37,8 @@ class Observations {
   std::optional<Real> value(Formula formula, const Point& point);
   std::optional<bool> holds(Formula condition, const Point& point);
   std::optional<Real> solution(const std::string& function, const Point& point);
+  // Whether evaluation has given up on the unknown at a point that is no farther out than this one.
+  [[nodiscard]] bool out_of_reach(const std::string& function, const Point& point) const;
   // Whether the formula certainly has no value there.
   bool undefined(Formula formula, const Point& point);
   // The solution of an equation in one variable from `first` on, for as long as it is rational and within reach.
@@ -53,7 +55,7 @@ class Observations {
   std::map<std::vector<std::string>, std::map<Term, Formula, TermLess>> formulas_;
   std::map<std::size_t, std::map<Point, std::optional<Real>>> values_;
   std::map<std::string, std::map<Point, std::optional<Real>>> solutions_;
-  std::map<std::string, Integer> out_of_reach_;  // The size from which evaluation has been too costly.
+  std::map<std::string, std::vector<Point>> costly_;  // Where evaluation gave up.
   std::map<Term, Sample, TermLess> samples_;
 };
 

@@ -60,7 +60,16 @@ class Orders {
       if (!may_hold(all_of({far, piece.guard}))) continue;
       for (const Term& order : cost_orders(piece.value)) add_chain(order);
     }
-    std::vector<Term> terms = by_growth(terms_);
+    // One kind of logarithm is enough.
+if (std::ranges::any_of(terms_, [](const Term& term) { return contains(term, Op::Log); })) {
+  for (Term& term : terms_) term = rewrite(term, [](const Term& node) { return node.is(Op::Ln) ? logarithm(node[0]) : node; });
+}
+std::vector<Term> terms = by_growth(terms_);
+// Of the ways that a range can go, only the extreme one has an exponent that matters.
+if (contains(structure_.equation.body, Op::RangeMax) && !terms.empty()) {
+  const Term lead = terms[0];
+  std::erase_if(terms, [&](const Term& term) { return term != lead && term.is(Op::Power) && term[0] == n_ && !expand(term).is_integral(); });
+}
     std::erase(terms, Term(1));
     if (terms.size() >= kMostTerms) terms.resize(kMostTerms - 1);
     terms.emplace_back(1);
@@ -173,7 +182,8 @@ class Orders {
       if (compare_growth(relative, power(n_, 20)) != -1 || compare_growth(relative, power(n_, -20)) != 1) continue;
       // The sum of cost/homogeneous, whose terms are of polynomial size.
       add_with_fewer_logs(simplify(cost * n_));
-      if (compare_growth(relative, 1 / n_) != -1) terms_.push_back(homogeneous * Term(Op::Ln, {n_}));
+      const bool harmonic = !(expand(way.cost / homogeneous) * cln::recip(expand(way.cost).content())).is_integral();
+if (harmonic && compare_growth(relative, 1 / n_) != -1) terms_.push_back(homogeneous * Term(Op::Ln, {n_}));
       if (compare_growth(relative, logarithm(n_) / n_) == 0) terms_.push_back(homogeneous * power(logarithm(n_), 2));
     }
   }

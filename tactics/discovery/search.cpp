@@ -1,6 +1,7 @@
 #include "tactics/discovery/search.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/base/effort.hpp"
 #include "core/syntax/printer.hpp"
@@ -13,20 +14,45 @@ namespace knaster {
 namespace {
 
 constexpr int kMostCorrections = 4;
-constexpr std::size_t kManyHoles = 18;
-constexpr double kCloseEnough = 0.005;
-enum Source : std::uint8_t { kValues, kRoots, kSum, kSources };
+
+constexpr double kCostOfStairs = 0.02;
+constexpr std::size_t kFarPoints = 12;
+enum Source : std::uint8_t { kRoots, kValues, kSum, kSources };
 
 Relation allowed_by(const Equation& equation) {
   if (equation.sense == Sense::Equal) return Relation::Equal;
   return equation.sense == Sense::AtMost ? Relation::AtMost : Relation::AtLeast;
 }
 
-// A longer bound must be tighter to come first.
-double rank_of(const Candidate& candidate) {
-  double size = 0;
-  for (const Bound& bound : candidate.claim.bounds) size += static_cast<double>(bound.value.size());
-  return (candidate.gap + 1e-9) * (1 + size / 100);
+// A longer bound, or one that climbs in stairs, must be tighter to come first.
+double rank_of(const Claim& claim, double gap) {
+  const Term& value = claim.bounds[0].value;
+  const bool stairs = contains(value, Op::Log) && (contains(value, Op::Floor) || contains(value, Op::Ceil));
+  return (gap + (stairs ? kCostOfStairs : 1e-9)) * (1 + static_cast<double>(value.size()) / 100);
+}
+
+// How far each bound falls behind the best of them where the solution cannot be evaluated. This tells a bound of the
+// right order from one that only bends to the sample.
+std::vector<double> far_losses(Observations& observations, const std::vector<Bound>& bounds) {
+  std::vector<double> losses(bounds.size());
+  if (bounds.size() < 2) return losses;
+  const std::vector<Point>& far = observations.sample(bounds[0]).far;
+  const std::size_t stride = far.size() / kFarPoints + 1;
+  const int sign = bounds[0].limits_above() ? 1 : -1;
+  for (std::size_t i = 0; i < far.size(); i += stride) {
+    std::vector<std::optional<Rational>> values;
+    std::optional<Rational> best;
+    for (const Bound& bound : bounds) {
+      const auto value = observations.value(observations.formula(bound.value, bound.variables), far[i]);
+      values.push_back(value ? std::optional(value->value * sign) : std::nullopt);
+      if (value && (!best || *values.back() < *best)) best = values.back();
+    }
+    for (std::size_t j = 0; j < bounds.size() && best; ++j) {
+      const double loss = values[j] ? to_double((*values[j] - *best) / cln::max(1, cln::abs(*best))) : 0;
+      losses[j] += std::log1p(std::min(loss, 1e9)) / kFarPoints;
+    }
+  }
+  return losses;
 }
 
 Outcome failure(std::string reason, Claim claim = {}) {
@@ -36,7 +62,8 @@ Outcome failure(std::string reason, Claim claim = {}) {
 }  // namespace
 
 BoundSearch::BoundSearch(Context context, const std::string& function)
-    : context_(std::move(context)), options_{.observations = std::make_shared<Observations>(context_.system)} {
+    : context_(std::move(context)),
+      options_{.plain = true, .observations = std::make_shared<Observations>(context_.system)} {
   members_.emplace_back(*options_.observations, function);
   for (const std::string& name : std::set(structure().group)) {
     if (name != function) members_.emplace_back(*options_.observations, name);
@@ -91,7 +118,7 @@ std::optional<Claim> BoundSearch::closed_forms(int source, const std::vector<Poi
 Outcome BoundSearch::exact() {
   Outcome likely;
   const std::int64_t share = effort_left() / 8;
-  for (int source = kValues; source < kSources; ++source) {
+  for (int source = kRoots; source < kSources; ++source) {
     std::vector<Point> extra;
     Claim last;
     for (int round = 0; round < kMostCorrections; ++round) {
@@ -119,7 +146,7 @@ Outcome BoundSearch::exact() {
   return likely;
 }
 
-std::vector<Claim> BoundSearch::templates(Relation side, const std::vector<Term>& terms) {
+std::vector<BoundSearch::Template> BoundSearch::templates(Relation side, const std::vector<Term>& terms) {
   std::vector<std::vector<Basis>> bases;
   for (const Structure& member : members_) {
     if (terms.empty() || member.equation.variables != structure().equation.variables) {
@@ -131,7 +158,7 @@ std::vector<Claim> BoundSearch::templates(Relation side, const std::vector<Term>
     bases.push_back({given});
     if (member.recursive.size() > 1) bases.back().push_back({given.terms, true});
   }
-  std::vector<Claim> claims;
+  std::vector<Template> claims;
   for (std::size_t i = 0; i < bases[0].size(); ++i) {
     Claim claim;
     for (std::size_t j = 0; j < members_.size(); ++j) {
@@ -139,21 +166,26 @@ std::vector<Claim> BoundSearch::templates(Relation side, const std::vector<Term>
       const Basis& basis = bases[j][std::min(i, bases[j].size() - 1)];
       claim.bounds.push_back(bound_on(members_[j].equation, side, template_of(members_[j], basis, prefix)));
     }
-    add_new(claims, claim);
+    claims.push_back({claim, bases[0][i].worth_above});
   }
   return claims;
 }
 
 Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, std::int64_t effort) {
+  std::vector<Bound> bounds;
+  for (const Entry& entry : entries) bounds.push_back(entry.candidate.claim.bounds[0]);
+  const std::vector<double> losses = far_losses(*options_.observations, bounds);
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    entries[i].rank = rank_of(entries[i].candidate.claim, std::log1p(entries[i].candidate.gap) + losses[i]);
+  }
   std::ranges::stable_sort(entries, {}, &Entry::rank);
   Outcome first;
   std::vector<Claim> tried;
   for (Entry& entry : entries) {
     const auto outcome = within(std::min(effort, effort_left() / 3), [&] {
-      const auto candidate = entry.fitter.best();
-      if (!candidate || std::ranges::find(tried, candidate->claim) != tried.end()) return Outcome{};
-      tried.push_back(candidate->claim);
-      set_activity("proving " + to_string(candidate->claim));
+      if (std::ranges::find(tried, entry.candidate.claim) != tried.end()) return Outcome{};
+      tried.push_back(entry.candidate.claim);
+      set_activity("proving " + to_string(entry.candidate.claim));
       if (method == Method::Linear) return entry.fitter.prove();
       return (method == Method::Quadratic ? by_quadratic_programme : by_iteration)(context_, entry.claim, options_);
     });
@@ -165,18 +197,18 @@ Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, st
   return first;
 }
 
-// Candidates cost little beside proofs, so all are found first, and the tightest is tried first. Large templates
-// wait until the small ones have failed, if one of those is close enough.
-Outcome BoundSearch::best_of(const std::vector<Claim>& claims, Method method) {
+// Candidates cost little beside proofs, so all are found first, and the tightest is tried first. Unlikely templates
+// wait until the likely ones have failed, if one of those is close enough.
+Outcome BoundSearch::best_of(const std::vector<Template>& templates, Method method) {
   const std::int64_t share = effort_left() / 6;
   Outcome first;
   std::string why_none;
-  for (std::vector<Claim> waiting = claims; !waiting.empty();) {
+  for (std::vector<Template> waiting = templates; !waiting.empty();) {
     std::vector<Entry> entries;
-    double closest = 1;
-    for (const Claim& claim : std::exchange(waiting, {})) {
-      if (closest < 1e-12 || (closest < kCloseEnough && claim.holes().size() > kManyHoles)) {
-        waiting.push_back(claim);
+    double closest = HUGE_VAL;
+    for (const auto& [claim, worth_above] : std::exchange(waiting, {})) {
+      if (closest < std::max(worth_above, 1e-12)) {
+        waiting.push_back({claim, worth_above});
         continue;
       }
       set_activity("fitting " + to_string(claim));
@@ -186,7 +218,7 @@ Outcome BoundSearch::best_of(const std::vector<Claim>& claims, Method method) {
       if (!candidate && why_none.empty()) why_none = fitter.reason();
       if (!candidate) continue;
       closest = std::min(closest, candidate->gap);
-      entries.push_back({claim, std::move(fitter), rank_of(*candidate)});
+      entries.push_back({claim, std::move(fitter), *candidate});
     }
     Outcome outcome = prove_in_turn(std::move(entries), method, share);
     if (outcome.proved()) return outcome;
@@ -194,7 +226,7 @@ Outcome BoundSearch::best_of(const std::vector<Claim>& claims, Method method) {
   }
   if (!first.reason.empty()) return first;
   if (why_none.empty()) return failure("out of effort");
-  return failure("no template fits the values; for " + to_string(claims[0].bounds[0]) + ", " + why_none);
+  return failure("no template fits the values; for " + to_string(templates[0].claim.bounds[0]) + ", " + why_none);
 }
 
 Outcome BoundSearch::bound(Relation side, Method method, const std::vector<Term>& terms) {
@@ -210,12 +242,12 @@ Outcome BoundSearch::bound(Relation side, Method method, const std::vector<Term>
 std::vector<Outcome> BoundSearch::enclosure() {
   return within(effort_left(),
                 [&]() -> std::vector<Outcome> {
-                  const std::vector<Claim> lower = templates(Relation::AtLeast, {});
-                  const std::vector<Claim> upper = templates(Relation::AtMost, {});
-                  std::vector<Claim> both;
+                  const std::vector<Template> lower = templates(Relation::AtLeast, {});
+                  const std::vector<Template> upper = templates(Relation::AtMost, {});
+                  std::vector<Template> both;
                   for (std::size_t back = std::min(lower.size(), upper.size()); back > 0; --back) {
                     both.push_back(lower[lower.size() - back]);
-                    for (const Bound& bound : upper[upper.size() - back].bounds) both.back().bounds.push_back(bound);
+                    for (const Bound& bound : upper[upper.size() - back].claim.bounds) both.back().claim.bounds.push_back(bound);
                   }
                   const Outcome whole = best_of(both, Method::Linear);
                   if (!whole.proved()) return {};

@@ -29,15 +29,20 @@ class BoundSearch {
   std::vector<Outcome> enclosure();
 
  private:
-  struct Entry {
+  struct Template {
+Claim claim;
+double worth_above = 0;
+};
+struct Entry {
     Claim claim;
     Fitter fitter;
-    double rank;
+    Candidate candidate;
+    double rank = 0;
   };
 
   std::optional<Claim> closed_forms(int source, const std::vector<Point>& extra);
-  std::vector<Claim> templates(Relation side, const std::vector<Term>& terms);
-  Outcome best_of(const std::vector<Claim>& claims, Method method);
+  std::vector<Template> templates(Relation side, const std::vector<Term>& terms);
+  Outcome best_of(const std::vector<Template>& templates, Method method);
   Outcome prove_in_turn(std::vector<Entry> entries, Method method, std::int64_t effort);
   [[nodiscard]] Outcome part_of(Outcome whole, std::size_t index) const;
 

@@ -121,8 +121,9 @@ std::optional<std::pair<Vector, Vector>> as_ratio(Observations& observations, co
 // Up to a constant, the product of (k + shift) for k up to m. The shift is a whole number or a half.
 Term rising(const Term& m, const Rational& shift) {
   if (is_integer(shift)) return {Op::Factorial, {simplify(m + shift)}};
-  const Term top = m + Term(ceil_of(shift));
-  return Term(Op::Factorial, {simplify(2 * top)}) / (power(4, m) * Term(Op::Factorial, {simplify(top)}));
+  const Term top = m + Term(cln::plusp(shift) ? floor_of(shift) : ceil_of(shift));
+  return Term(Op::Factorial, {simplify(2 * top + (cln::plusp(shift) ? 1 : 0))}) /
+         (power(4, m) * Term(Op::Factorial, {simplify(top)}));
 }
 
 // Up to a constant, the product of the weight, a function of k, for k up to m.
@@ -206,11 +207,18 @@ std::optional<Term> quadratic_root(const Vector& polynomial, int sign) {
 
 std::optional<Term> by_roots(Observations& observations, const Structure& structure) {
   if (!structure.univariate() || cln::minusp(structure.settled) || structure.settled > 200) return std::nullopt;
+  if (first_order(structure) || !structure.divisors(0).empty()) return std::nullopt;
   const auto start = static_cast<std::size_t>(*to_small(structure.settled)) + 2;
   const std::size_t count = 3 * kHighestOrder;
   std::vector<Term> terms;
   std::vector<Vector> rows(count);
-  for (const auto& [factor, times] : characteristic(observations, structure, structure.settled + 2, 1)) {
+  const std::vector<Factor> factors = characteristic(observations, structure, structure.settled + 2, 1);
+  // Rational roots, and square roots of rationals, are written better by interpolation.
+  const auto irrational = [](const Factor& factor) {
+    return factor.polynomial.size() == 3 && !cln::zerop(factor.polynomial[1]);
+  };
+  if (std::ranges::none_of(factors, irrational)) return std::nullopt;
+  for (const auto& [factor, times] : factors) {
     const std::vector<Mode> modes = modes_of(factor, structure.variable(), start + count);
     if (modes.empty()) return std::nullopt;
     for (int degree = 0; degree < times; ++degree) {
@@ -265,9 +273,15 @@ std::optional<Term> by_summing(Observations& observations, const Structure& stru
     if (!value || !value->exact() || !scale || cln::zerop(scale->value)) return std::nullopt;
     const Term summand =
         simplify(substitute(step->cost, {{name, step->stride * variable(index) + residue}}) / *product);
-    const Term sum = summand == Term(0) ? summand : Term(Op::Sum, {summand, from + 1, m}, index);
+    const Rational initial = value->value / scale->value;
+    const bool is_first_term =
+        observations.holds(observations.formula(compare(summand, Op::Equal, initial), {index}), {from}) == true;
+    Term sum = initial;
+    if (summand != Term(0))
+      sum =
+          is_first_term ? Term(Op::Sum, {summand, from, m}, index) : sum + Term(Op::Sum, {summand, from + 1, m}, index);
     residues.push_back({compare(Term(Op::Remainder, {structure.variable(), step->stride}), Op::Equal, residue),
-                        simplify(substitute(*product, {{index, m}}) * (sum + value->value / scale->value))});
+                        simplify(substitute(*product, {{index, m}}) * sum)});
     start = cln::max(start, (from - 1) * step->stride + residue + 1);
   }
   return with_first_values(observations, structure, from_pieces(residues), start);

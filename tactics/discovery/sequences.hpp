@@ -14,7 +14,7 @@ std::vector<Factor> characteristic(Observations& observations, const Structure& 
 // The real root of `a*x^2 + b*x + c` with this sign before the square root.
 std::optional<Term> quadratic_root(const Vector& polynomial, int sign);
 
-// As Binet's formula: where every root is rational or a real quadratic.
+// As Binet's formula: where some roots are real quadratics, and the others are rational.
 std::optional<Term> by_roots(Observations& observations, const Structure& structure);
 
 // For `f(n) = a(n)*f(n - p) + b(n)` with a rational function a: a solution with b = 0, on each residue modulo p.

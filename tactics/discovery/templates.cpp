@@ -9,6 +9,9 @@ namespace knaster {
 namespace {
 
 constexpr std::size_t kMostHoles = 48;
+constexpr std::size_t kManyHoles = 18;
+constexpr double kSmallGap = 0.005;
+constexpr double kPoorGap = 0.6;
 constexpr int kDigits = 4;
 constexpr int kFewDigits = 2;
 
@@ -65,6 +68,10 @@ std::vector<std::vector<Term>> staircases(const Structure& structure, const std:
   if (levels.size() != 1 || !weight || !cln::plusp(*weight)) return {};
   const auto& [level, base] = levels[0];
   const Term n = structure.variable();
+  for (const Way::Call& call : structure.ways.back().calls) {
+    const auto slope = slope_of(call.args[0], n.name());
+    if (!slope || slope->rate * base != 1) return {};
+  }
   std::vector<Term> terms = {*weight == 1 ? level : power(*weight, level)};
   for (const Term& order : orders) {
     const Term stepped =
@@ -86,7 +93,8 @@ void add_univariate(Observations& observations, const Structure& structure, Rela
   for (const Rational& shift : shifts) add_new(bases, {shifted(in_own_base(orders, structure), n, shift)});
   for (const auto& terms : staircases(structure, orders)) add_new(bases, {terms});
   if (structure.recursive.size() > 1) add_new(bases, {orders, true});
-  // Fewer terms and fewer digits are easier to prove.
+  const std::size_t likely = orders.size() > 1 ? bases.size() : SIZE_MAX;
+// Fewer terms and fewer digits are easier to prove.
   std::vector<Term> plain = {orders[0]};
   std::copy_if(orders.begin() + 1, orders.end(), std::back_inserter(plain), is_polynomial);
   const Rational shift = structure.settled > 0 ? 0 : 1;
@@ -98,6 +106,7 @@ void add_univariate(Observations& observations, const Structure& structure, Rela
     if (structure.recursive.size() > 1 && std::ranges::all_of(terms, is_polynomial)) add_new(bases, {terms, true});
   }
   add_new(bases, {{n, 1}});
+for (std::size_t i = likely; i < bases.size(); ++i) bases[i].worth_above = kPoorGap;
 }
 
 std::vector<Term> polynomial_terms(const std::vector<Term>& terms, int degree) {
@@ -144,9 +153,10 @@ void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
   }
   for (const int degree : {2, 1, 3}) {
     if (degree > 1 && plain.size() > 8) continue;
-    if (saturated != plain) add_new(bases, {polynomial_terms(saturated, degree)});
-    add_new(bases, {polynomial_terms(plain, degree)});
-    if (structure.recursive.size() > 1) add_new(bases, {polynomial_terms(plain, degree), true});
+    const double worth_above = degree == 3 ? kPoorGap / 4 : 0;
+if (saturated != plain) add_new(bases, {polynomial_terms(saturated, degree), false, worth_above});
+    add_new(bases, {polynomial_terms(plain, degree), false, worth_above});
+    if (structure.recursive.size() > 1) add_new(bases, {polynomial_terms(plain, degree), true, worth_above});
   }
   for (std::vector<Term> terms : further_terms(structure)) {
     for (const Term& term : polynomial_terms(plain, 1)) terms.push_back(term);
@@ -163,13 +173,14 @@ std::vector<Basis> bases_for(Observations& observations, const Structure& struct
   } else {
     add_multivariate(structure, bases);
   }
-  add_new(bases, {{1}});
+  add_new(bases, {{1}, false, kPoorGap});
   const bool blind =
       std::ranges::any_of(structure.recursive, [](const Piece& piece) { return contains(piece.guard, Op::Call); });
-  std::erase_if(bases, [&](const Basis& basis) {
-    return (basis.by_case && blind) ||
-           basis.terms.size() * (basis.by_case ? structure.recursive.size() : 1) > kMostHoles;
-  });
+  const auto holes = [&](const Basis& basis) { return basis.terms.size() * (basis.by_case ? structure.recursive.size() : 1); };
+std::erase_if(bases, [&](const Basis& basis) { return (basis.by_case && blind) || holes(basis) > kMostHoles; });
+for (Basis& basis : bases) {
+  if (holes(basis) > kManyHoles) basis.worth_above = std::max(basis.worth_above, kSmallGap);
+}
   return bases;
 }
 

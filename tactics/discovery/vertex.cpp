@@ -106,24 +106,30 @@ class Search {
     return fmt::format("no values satisfy {}", fmt::join(needs, " and "));
   }
 
-  [[nodiscard]] bool acceptable(const Vector& values, const Vector& before) const {
+  [[nodiscard]] bool acceptable(const Vector& values, const Vector& before, const Vector& best) const {
     const auto near_enough = [&](const Vector& objective) {
       const Rational old = dot(objective, before);
       return dot(objective, values) <= old + cln::abs(old) / 100 + ratio(1, 1'000'000);
     };
     if (!plan_.objectives.empty()) return std::ranges::all_of(plan_.objectives, near_enough);
-    return gap(values) <= 1.01 * gap(before) + 1e-9;
+    if (!plan_.plain) return gap(values) <= 1.01 * gap(before) + 1e-9;
+    return gap(values) <= std::min(1.05 * gap(before), 1.15 * gap(best)) + 1e-9;
   }
 
   // Fractions near the value, the coarsest first.
-  static std::vector<Rational> neighbours(const Rational& value) {
+  [[nodiscard]] std::vector<Rational> neighbours(const Rational& value) const {
     std::vector<Rational> found;
     const auto offer = [&](const Rational& fraction) {
       if (std::ranges::find(found, fraction) == found.end()) found.push_back(fraction);
     };
-    if (cln::abs(value) < ratio(1, 10'000)) offer(0);
+    if (plan_.plain || cln::abs(value) < ratio(1, 10'000)) offer(0);
     const Rational limit = simplest_near(value, ratio(1, 1'000'000'000));
-    if (cln::denominator(limit) <= 1000) offer(limit);
+    if (cln::denominator(limit) <= (plan_.plain ? 12 : 1000)) offer(limit);
+    if (plan_.plain) {
+      offer(cln::round1(value));
+      offer(Rational(floor_of(value) + ceil_of(value) - cln::round1(value)));
+      offer(simplest_near(value, ratio(1, 8)));
+    }
     for (const int part : {30, 300, 3000, 100'000, 10'000'000}) {
       const Rational margin = cln::abs(value) / part;
       const Rational above = simplest_between(value, value + margin);
@@ -138,15 +144,20 @@ class Search {
   // Fixes one hole after another, and lets the others make up for it.
   [[nodiscard]] Vector rounded(const Optimum& optimum) const {
     const bool line = demands_.claim().bounds[0].variables.size() == 1;
-    const auto is_short = [&](const Rational& value) { return cln::denominator(value) <= (line ? 1000 : 100'000); };
+    const auto is_short = [&](const Rational& value) {
+      return cln::denominator(value) <= (!line ? 100'000 : plan_.plain ? 4 : 1000);
+    };
     Vector values = optimum.point;
     Programme programme = programme_;
     for (std::size_t i = 0; i < values.size() && !std::ranges::all_of(values, is_short); ++i) {
-      for (const Rational& fraction : is_short(values[i]) ? Vector{values[i]} : neighbours(values[i])) {
+      const Rational value = values[i];
+for (const Rational& fraction : is_short(value) ? Vector{value} : neighbours(value)) {
         Programme fixed = programme;
         fixed.fix(i, fraction);
         const Optimum next = fixed.solve();
-        if (next.kind == Optimum::Kind::Infeasible || !acceptable(next.point, values)) continue;
+        if (next.kind == Optimum::Kind::Infeasible) continue;
+        const bool finest = cln::abs(fraction - value) * 1'000'000 < cln::abs(value) && bit_size(value) > 60;
+        if (!finest && !acceptable(next.point, values, optimum.point)) continue;
         values = next.point;
         programme = std::move(fixed);
         break;

@@ -189,9 +189,12 @@ Term simplify_connective(const Term& connective, const Term& given) {
     }
     const Term shorter = simplify_condition(args[i], all_of(known));
     const bool settled = shorter.is(Op::True) || shorter.is(Op::False);
-    args[i] = both || settled ? shorter : simplify_condition(args[i], given);
+    args[i] = both || settled || shorter.size() < args[i].size() ? shorter : simplify_condition(args[i], given);
   }
-  return both ? all_of(args) : any_of(args);
+  if (both) return all_of(args);
+  // A shorter operand may now take in an earlier one.
+  const Term either = any_of(args);
+  return either.is(Op::Or) && either.size() < connective.size() ? simplify_connective(either, given) : either;
 }
 
 }  // namespace

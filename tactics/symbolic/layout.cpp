@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "tactics/symbolic/expansion.hpp"
 
@@ -80,8 +81,22 @@ int place_of(const Term& atom) {
   return atom.is(Op::Add) || atom.is(Op::Power) ? 3 : 4;
 }
 
+// `2^(n + 1)` rather than `2*2^n`.
+void absorb(Rational& coefficient, std::vector<std::pair<Term, Rational>>& factors) {
+  for (auto& [atom, exponent] : factors) {
+    if (coefficient == 1 || exponent != 1 || !atom.is(Op::Power) || !atom[0].is(Op::Number) || atom[0].number() <= 1)
+      continue;
+    for (const int shift : {1, -1, 2, -2}) {
+      if (power_of(atom[0].number(), shift) != coefficient) continue;
+      atom = power(atom[0], atom[1] + shift);
+      coefficient = 1;
+      return;
+    }
+  }
+}
+
 // `lead * product * coefficient`, for a positive coefficient.
-Term quotient_term(const Term& lead, const Product& product, const Rational& coefficient) {
+Term quotient_term(const Term& lead, const Product& product, Rational coefficient) {
   std::vector<std::pair<Term, Rational>> factors;
   Rational radicand = 1;
   for (const auto& [atom, exponent] : product) {
@@ -95,6 +110,11 @@ Term quotient_term(const Term& lead, const Product& product, const Rational& coe
     }
   }
   std::ranges::stable_sort(factors, {}, [](const auto& factor) { return place_of(factor.first); });
+  absorb(coefficient, factors);
+  if (radicand != 1 && !factors.empty() && is_integer(cln::denominator(coefficient) / radicand)) {
+    coefficient = coefficient * radicand;
+    factors.emplace_back(std::exchange(radicand, 1), ratio(-1, 2));
+  }
   Term top = Term(cln::numerator(coefficient)) * (radicand == 1 ? Term(1) : Term(Op::Sqrt, {radicand})) * lead;
   Term bottom = cln::denominator(coefficient);
   for (const auto& [atom, exponent] : factors) {
@@ -120,7 +140,9 @@ struct Signed {
 Term sum_of(std::vector<Signed> parts) {
   if (parts.empty()) return 0;
   // `10 - x` rather than `-x + 10`.
-  if (parts.size() == 2 && parts[0].negative && !parts[1].negative) std::swap(parts[0], parts[1]);
+  const auto positive = std::ranges::find(parts, false, &Signed::negative);
+  if (positive != parts.end() && (parts.size() <= 3 || positive == parts.begin() + 1))
+    std::rotate(parts.begin(), positive, positive + 1);
   std::vector<Term> args;
   for (const auto& [size, negative] : parts) {
     args.push_back(!negative ? size : args.empty() ? negated(size) : Term(Op::Negate, {size}));
@@ -186,14 +208,18 @@ Term to_term(const Expansion& expansion) {
   }
   std::vector<Signed> parts;
   for (auto& [common, cofactor] : groups) {
-    const auto [lead, coefficient] = in_order(cofactor).front();
-    if (cofactor.parts().size() == 1) {
-      common.insert(lead.begin(), lead.end());
-      parts.push_back({quotient_term(1, common, cln::abs(coefficient)), cln::minusp(coefficient)});
-    } else {
-      const Rational content = cofactor.content();
-      const Term sum = to_term(cofactor * (sign_of(coefficient) / content));
-      parts.push_back({quotient_term(sum, common, content), cln::minusp(coefficient)});
+    const auto members = in_order(cofactor);
+    const Rational content = cofactor.content();
+    const bool lengthens =
+        cln::denominator(content) > 12 && cln::denominator(content) != cln::denominator(members[0].second);
+    if (members.size() > 1 && !lengthens) {
+      const Term sum = to_term(cofactor * (sign_of(members[0].second) / content));
+      parts.push_back({quotient_term(sum, common, content), cln::minusp(members[0].second)});
+      continue;
+    }
+    for (auto [product, coefficient] : members) {
+      product.insert(common.begin(), common.end());
+      parts.push_back({quotient_term(1, product, cln::abs(coefficient)), cln::minusp(coefficient)});
     }
   }
   return sum_of(parts);
