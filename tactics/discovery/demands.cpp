@@ -32,8 +32,9 @@ std::pair<Inequality, bool> row_of(Form form, std::size_t holes) {
   Rational least = form.slopes.back();
   form.slopes.pop_back();
   // A huge coefficient belongs to a tiny hole, and must not wipe out the right side.
-if (!cln::zerop(least)) top = std::min(top, std::max(binary_exponent(least) + 20, form.error + kNoiseBits + kTrustedBits));
-if (!exact && top > -(1L << 20)) least = least - power_of_two(top - kTrustedBits);
+  if (!cln::zerop(least))
+    top = std::min(top, std::max(binary_exponent(least) + 20, form.error + kNoiseBits + kTrustedBits));
+  if (!exact && top > -(1L << 20)) least = least - power_of_two(top - kTrustedBits);
   return {{std::move(form.slopes), least}, exact};
 }
 
@@ -102,12 +103,14 @@ void Demands::weigh(std::size_t bound, const std::vector<Point>& known) {
   for (const Point& point : known) {
     const Rational solution = observations_.solution(claimed.function, point)->value;
     // A bound that is too large to evaluate is far from tight.
-    Form form = lineariser_.claimed(bound, point).value_or(Form{{}, claimed.limits_above() ? 100 * cln::abs(solution) : Rational(0)});
+    Form form = lineariser_.claimed(bound, point)
+                    .value_or(Form{{}, claimed.limits_above() ? 100 * cln::abs(solution) : Rational(0)});
     form.slopes.resize(holes().size());
     form.slopes.insert(form.slopes.end(), {form.constant - solution, cln::max(1, cln::abs(solution))});
     const long shift = kGapBits - binary_exponent(form.slopes.back());
     for (std::size_t i = 0; i < form.slopes.size(); ++i) {
-      const Integer part = cln::round1(cln::ash(cln::numerator(form.slopes[i]), std::max(shift, 0L)), cln::ash(cln::denominator(form.slopes[i]), std::max(-shift, 0L)));
+      const Integer part = cln::round1(cln::ash(cln::numerator(form.slopes[i]), std::max(shift, 0L)),
+                                       cln::ash(cln::denominator(form.slopes[i]), std::max(-shift, 0L)));
       sums[0][i] = sums[0][i] + part;
       if (size_of(point) >= far_from) sums[1][i] = sums[1][i] + part;
     }
@@ -116,7 +119,8 @@ void Demands::weigh(std::size_t bound, const std::vector<Point>& known) {
   for (const std::size_t far : {0, 1}) {
     const std::vector<Integer>& sum = sums.at(far);
     const Form total{Vector(sum.begin(), sum.end() - 2), sum[sum.size() - 2]};
-    (far == 1 ? far_gap_ : gap_).add(total, {shortened(cln::recip(Rational(sum.back())), 6) * (claimed.limits_above() ? 1 : -1)});
+    (far == 1 ? far_gap_ : gap_)
+        .add(total, {shortened(cln::recip(Rational(sum.back())), 6) * (claimed.limits_above() ? 1 : -1)});
   }
 }
 

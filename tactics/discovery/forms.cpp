@@ -225,14 +225,14 @@ std::optional<Form> Lineariser::extreme(const Node& node, Point& point, int dire
     const auto form = by_solution ? true_value(*option, place) : evaluate(*option, place, direction);
     if (!form) return std::nullopt;
     std::pair score(Rational(0), form->at(values_.empty() ? Vector(holes_.size(), 1) : values_) * sign);
-// A proof takes one index for all points, and far out the first term decides which.
-const bool witnessed = values_.empty() && node.term.is_range() && direction != sign;
-if (const auto own = witnessed ? evaluate(*option, place, direction) : std::nullopt; own && !own->slopes.empty()) {
-  score.first = shortened(own->slopes[0], 60) * sign;
-}
+    // A proof takes one index for all points, and far out the first term decides which.
+    const bool witnessed = values_.empty() && node.term.is_range() && direction != sign;
+    if (const auto own = witnessed ? evaluate(*option, place, direction) : std::nullopt; own && !own->slopes.empty()) {
+      score.first = shortened(own->slopes[0], 60) * sign;
+    }
     if (best && (score.first != best->first ? score.first < best->first : score.second <= best->second)) continue;
-best = score;
-chosen = i;
+    best = score;
+    chosen = i;
   }
   return best ? evaluate(*options[chosen].first, options[chosen].second, direction) : std::nullopt;
 }

@@ -18,11 +18,11 @@ constexpr int kDensePoints = 132;
 
 std::optional<Real> to_real(const Value& value) {
   if (value.is_rational() && bit_size(value.rational()) <= kMostBits) return Real{value.rational()};
-const auto [low, high] = value.enclosure();
-if (cln::zerop(low) && cln::zerop(high)) return Real{};
-const long size = std::max(binary_exponent(low), binary_exponent(high));
-if (std::abs(size) > static_cast<long>(kMostBits)) return std::nullopt;
-return Real{shortened(low, kKeptBits), std::max(binary_exponent(high - low), size - kKeptBits)};
+  const auto [low, high] = value.enclosure();
+  if (cln::zerop(low) && cln::zerop(high)) return Real{};
+  const long size = std::max(binary_exponent(low), binary_exponent(high));
+  if (std::abs(size) > static_cast<long>(kMostBits)) return std::nullopt;
+  return Real{shortened(low, kKeptBits), std::max(binary_exponent(high - low), size - kKeptBits)};
 }
 
 // Whether some call divides an argument, and none steps by a constant alone: the run is then short, however far out.

@@ -61,15 +61,18 @@ class Orders {
       for (const Term& order : cost_orders(piece.value)) add_chain(order);
     }
     // One kind of logarithm is enough.
-if (std::ranges::any_of(terms_, [](const Term& term) { return contains(term, Op::Log); })) {
-  for (Term& term : terms_) term = rewrite(term, [](const Term& node) { return node.is(Op::Ln) ? logarithm(node[0]) : node; });
-}
-std::vector<Term> terms = by_growth(terms_);
-// Of the ways that a range can go, only the extreme one has an exponent that matters.
-if (contains(structure_.equation.body, Op::RangeMax) && !terms.empty()) {
-  const Term lead = terms[0];
-  std::erase_if(terms, [&](const Term& term) { return term != lead && term.is(Op::Power) && term[0] == n_ && !expand(term).is_integral(); });
-}
+    if (std::ranges::any_of(terms_, [](const Term& term) { return contains(term, Op::Log); })) {
+      for (Term& term : terms_)
+        term = rewrite(term, [](const Term& node) { return node.is(Op::Ln) ? logarithm(node[0]) : node; });
+    }
+    std::vector<Term> terms = by_growth(terms_);
+    // Of the ways that a range can go, only the extreme one has an exponent that matters.
+    if (contains(structure_.equation.body, Op::RangeMax) && !terms.empty()) {
+      const Term lead = terms[0];
+      std::erase_if(terms, [&](const Term& term) {
+        return term != lead && term.is(Op::Power) && term[0] == n_ && !expand(term).is_integral();
+      });
+    }
     std::erase(terms, Term(1));
     if (terms.size() >= kMostTerms) terms.resize(kMostTerms - 1);
     terms.emplace_back(1);
@@ -183,7 +186,7 @@ if (contains(structure_.equation.body, Op::RangeMax) && !terms.empty()) {
       // The sum of cost/homogeneous, whose terms are of polynomial size.
       add_with_fewer_logs(simplify(cost * n_));
       const bool harmonic = !(expand(way.cost / homogeneous) * cln::recip(expand(way.cost).content())).is_integral();
-if (harmonic && compare_growth(relative, 1 / n_) != -1) terms_.push_back(homogeneous * Term(Op::Ln, {n_}));
+      if (harmonic && compare_growth(relative, 1 / n_) != -1) terms_.push_back(homogeneous * Term(Op::Ln, {n_}));
       if (compare_growth(relative, logarithm(n_) / n_) == 0) terms_.push_back(homogeneous * power(logarithm(n_), 2));
     }
   }

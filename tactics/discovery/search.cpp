@@ -247,7 +247,8 @@ std::vector<Outcome> BoundSearch::enclosure() {
                   std::vector<Template> both;
                   for (std::size_t back = std::min(lower.size(), upper.size()); back > 0; --back) {
                     both.push_back(lower[lower.size() - back]);
-                    for (const Bound& bound : upper[upper.size() - back].claim.bounds) both.back().claim.bounds.push_back(bound);
+                    for (const Bound& bound : upper[upper.size() - back].claim.bounds)
+                      both.back().claim.bounds.push_back(bound);
                   }
                   const Outcome whole = best_of(both, Method::Linear);
                   if (!whole.proved()) return {};

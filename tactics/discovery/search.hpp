@@ -30,10 +30,10 @@ class BoundSearch {
 
  private:
   struct Template {
-Claim claim;
-double worth_above = 0;
-};
-struct Entry {
+    Claim claim;
+    double worth_above = 0;
+  };
+  struct Entry {
     Claim claim;
     Fitter fitter;
     Candidate candidate;

@@ -49,13 +49,24 @@ std::vector<Rational> shifts_of(const Structure& structure) {
   return shifts;
 }
 
+// The number by which every call of the last case divides.
+std::optional<Integer> common_divisor(const Structure& structure) {
+  const std::set<Integer> divisors = structure.divisors(0);
+  if (divisors.size() != 1) return std::nullopt;
+  for (const Way::Call& call : structure.ways.back().calls) {
+    const auto slope = slope_of(call.args[0], structure.equation.variables[0]);
+    if (!slope || slope->rate * *divisors.begin() != 1) return std::nullopt;
+  }
+  return *divisors.begin();
+}
+
 // A logarithm in the base that the calls divide by has a rational coefficient.
 std::vector<Term> in_own_base(std::vector<Term> terms, const Structure& structure) {
-  const std::set<Integer> divisors = structure.divisors(0);
-  if (divisors.size() != 1) return terms;
+  const auto divisor = common_divisor(structure);
+if (!divisor) return terms;
   for (Term& term : terms) {
     term = rewrite(term, [&](const Term& node) {
-      return node.is(Op::Log) && node[0] == structure.variable() ? Term(Op::Log, {node[0], *divisors.begin()}) : node;
+      return node.is(Op::Log) && node[0] == structure.variable() ? Term(Op::Log, {node[0], *divisor}) : node;
     });
   }
   return terms;
@@ -65,13 +76,10 @@ std::vector<Term> in_own_base(std::vector<Term> terms, const Structure& structur
 std::vector<std::vector<Term>> staircases(const Structure& structure, const std::vector<Term>& orders) {
   const auto levels = structure.levels(0);
   const auto weight = structure.ways.empty() ? std::nullopt : structure.ways.back().total_weight();
-  if (levels.size() != 1 || !weight || !cln::plusp(*weight)) return {};
+  if (levels.size() != 1 || !common_divisor(structure) || !weight || !cln::plusp(*weight)) return {};
   const auto& [level, base] = levels[0];
   const Term n = structure.variable();
-  for (const Way::Call& call : structure.ways.back().calls) {
-    const auto slope = slope_of(call.args[0], n.name());
-    if (!slope || slope->rate * base != 1) return {};
-  }
+  
   std::vector<Term> terms = {*weight == 1 ? level : power(*weight, level)};
   for (const Term& order : orders) {
     const Term stepped =
@@ -94,7 +102,7 @@ void add_univariate(Observations& observations, const Structure& structure, Rela
   for (const auto& terms : staircases(structure, orders)) add_new(bases, {terms});
   if (structure.recursive.size() > 1) add_new(bases, {orders, true});
   const std::size_t likely = orders.size() > 1 ? bases.size() : SIZE_MAX;
-// Fewer terms and fewer digits are easier to prove.
+  // Fewer terms and fewer digits are easier to prove.
   std::vector<Term> plain = {orders[0]};
   std::copy_if(orders.begin() + 1, orders.end(), std::back_inserter(plain), is_polynomial);
   const Rational shift = structure.settled > 0 ? 0 : 1;
@@ -106,7 +114,7 @@ void add_univariate(Observations& observations, const Structure& structure, Rela
     if (structure.recursive.size() > 1 && std::ranges::all_of(terms, is_polynomial)) add_new(bases, {terms, true});
   }
   add_new(bases, {{n, 1}});
-for (std::size_t i = likely; i < bases.size(); ++i) bases[i].worth_above = kPoorGap;
+  for (std::size_t i = likely; i < bases.size(); ++i) bases[i].worth_above = kPoorGap;
 }
 
 std::vector<Term> polynomial_terms(const std::vector<Term>& terms, int degree) {
@@ -154,7 +162,7 @@ void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
   for (const int degree : {2, 1, 3}) {
     if (degree > 1 && plain.size() > 8) continue;
     const double worth_above = degree == 3 ? kPoorGap / 4 : 0;
-if (saturated != plain) add_new(bases, {polynomial_terms(saturated, degree), false, worth_above});
+    if (saturated != plain) add_new(bases, {polynomial_terms(saturated, degree), false, worth_above});
     add_new(bases, {polynomial_terms(plain, degree), false, worth_above});
     if (structure.recursive.size() > 1) add_new(bases, {polynomial_terms(plain, degree), true, worth_above});
   }
@@ -176,11 +184,13 @@ std::vector<Basis> bases_for(Observations& observations, const Structure& struct
   add_new(bases, {{1}, false, kPoorGap});
   const bool blind =
       std::ranges::any_of(structure.recursive, [](const Piece& piece) { return contains(piece.guard, Op::Call); });
-  const auto holes = [&](const Basis& basis) { return basis.terms.size() * (basis.by_case ? structure.recursive.size() : 1); };
-std::erase_if(bases, [&](const Basis& basis) { return (basis.by_case && blind) || holes(basis) > kMostHoles; });
-for (Basis& basis : bases) {
-  if (holes(basis) > kManyHoles) basis.worth_above = std::max(basis.worth_above, kSmallGap);
-}
+  const auto holes = [&](const Basis& basis) {
+    return basis.terms.size() * (basis.by_case ? structure.recursive.size() : 1);
+  };
+  std::erase_if(bases, [&](const Basis& basis) { return (basis.by_case && blind) || holes(basis) > kMostHoles; });
+  for (Basis& basis : bases) {
+    if (holes(basis) > kManyHoles) basis.worth_above = std::max(basis.worth_above, kSmallGap);
+  }
   return bases;
 }
 

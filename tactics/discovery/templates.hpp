@@ -20,9 +20,9 @@ std::vector<Term> bound_templates(const System& system, const std::string& funct
 struct Basis {
   std::vector<Term> terms;
   bool by_case = false;
-double worth_above = 0;  // It can wait while an earlier basis gives a smaller relative gap than this.
+  double worth_above = 0;  // It can wait while an earlier basis gives a smaller relative gap than this.
 
-friend bool operator==(const Basis& a, const Basis& b) { return a.terms == b.terms && a.by_case == b.by_case; }
+  friend bool operator==(const Basis& a, const Basis& b) { return a.terms == b.terms && a.by_case == b.by_case; }
 };
 std::vector<Basis> bases_for(Observations& observations, const Structure& structure, Relation side);
 Term template_of(const Structure& structure, const Basis& basis, const std::string& prefix);

@@ -21,7 +21,7 @@ bool counts(const Demands& demands, const Plan& plan, const Demand& demand) {
 // The linear programme of the demands, which grows with them.
 class Search {
  public:
-  Search(Demands& demands, const Plan& plan) : demands_(demands), plan_(plan), programme_(make_programme()) {
+  Search(Demands& demands, const Plan& plan) : demands_(demands), plan_(plan), looseness_(make_looseness()), programme_(make_programme()) {
     for (const Inequality& row : plan.rows) {
       programme_.add(row);
       sources_.emplace_back();
@@ -48,10 +48,18 @@ class Search {
   }
 
  private:
-  [[nodiscard]] Programme make_programme() const {
+  // The gap far out, with enough of the gap everywhere that no low term grows absurd for a tiny gain.
+[[nodiscard]] Form make_looseness() const {
+  Form form = demands_.far_gap();
+  form.add(demands_.gap(), {power_of_two(plan_.plain && is_line() ? -7 : -14)});
+  return form;
+}
+
+[[nodiscard]] bool is_line() const { return demands_.claim().bounds[0].variables.size() == 1; }
+
+[[nodiscard]] Programme make_programme() const {
     std::vector<Vector> objectives = plan_.objectives;
-    objectives.push_back(demands_.far_gap().slopes);
-    objectives.push_back(demands_.gap().slopes);
+    objectives.push_back(looseness_.slopes);
     return {demands_.holes().size(), objectives};
   }
 
@@ -112,8 +120,8 @@ class Search {
       return dot(objective, values) <= old + cln::abs(old) / 100 + ratio(1, 1'000'000);
     };
     if (!plan_.objectives.empty()) return std::ranges::all_of(plan_.objectives, near_enough);
-    if (!plan_.plain) return gap(values) <= 1.01 * gap(before) + 1e-9;
-    return gap(values) <= std::min(1.05 * gap(before), 1.15 * gap(best)) + 1e-9;
+    const auto loss = [&](const Vector& at) { return std::max(0.0, to_double(looseness_.at(at))); };
+return loss(values) <= std::min((plan_.plain ? 1.05 : 1.01) * loss(before), 1.15 * loss(best)) + 1e-9;
   }
 
   // Fractions near the value, the coarsest first.
@@ -143,15 +151,15 @@ class Search {
 
   // Fixes one hole after another, and lets the others make up for it.
   [[nodiscard]] Vector rounded(const Optimum& optimum) const {
-    const bool line = demands_.claim().bounds[0].variables.size() == 1;
+    
     const auto is_short = [&](const Rational& value) {
-      return cln::denominator(value) <= (!line ? 100'000 : plan_.plain ? 4 : 1000);
+      return cln::denominator(value) <= (!is_line() ? 100'000 : plan_.plain ? 4 : 1000);
     };
     Vector values = optimum.point;
     Programme programme = programme_;
     for (std::size_t i = 0; i < values.size() && !std::ranges::all_of(values, is_short); ++i) {
       const Rational value = values[i];
-for (const Rational& fraction : is_short(value) ? Vector{value} : neighbours(value)) {
+      for (const Rational& fraction : is_short(value) ? Vector{value} : neighbours(value)) {
         Programme fixed = programme;
         fixed.fix(i, fraction);
         const Optimum next = fixed.solve();
@@ -168,7 +176,8 @@ for (const Rational& fraction : is_short(value) ? Vector{value} : neighbours(val
 
   Demands& demands_;
   const Plan& plan_;
-  Programme programme_;
+  Form looseness_;
+Programme programme_;
   std::vector<bool> taken_;
   std::vector<std::optional<std::size_t>> sources_;  // The demand behind each row.
 };

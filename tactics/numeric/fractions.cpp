@@ -58,9 +58,9 @@ Rational power_of_two(long exponent) {
 Rational shortened(const Rational& value, long bits) {
   if (static_cast<long>(bit_size(value)) <= bits) return value;
   const long shift = bits - binary_exponent(value);
-const Integer top = cln::ash(cln::numerator(value), std::max(shift, 0L));
-const Integer bottom = cln::ash(cln::denominator(value), std::max(-shift, 0L));
-return cln::round1(top, bottom) * power_of_two(-shift);
+  const Integer top = cln::ash(cln::numerator(value), std::max(shift, 0L));
+  const Integer bottom = cln::ash(cln::denominator(value), std::max(-shift, 0L));
+  return cln::round1(top, bottom) * power_of_two(-shift);
 }
 
 }  // namespace knaster
