@@ -29,14 +29,15 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 const std::vector<Area>& areas() {
   static const std::vector<Area> all = {
-      defining_area(),   //
-      viewing_area(),    //
-      goal_area(),       //
-      proving_area(),    //
-      repair_area(),     //
-      discovery_area(),  //
-      session_area(),    //
-      learning_area(),   //
+      defining_area(),    //
+      viewing_area(),     //
+      goal_area(),        //
+      proving_area(),     //
+      repair_area(),      //
+      discovery_area(),   //
+      explaining_area(),  //
+      session_area(),     //
+      learning_area(),    //
   };
   return all;
 }
