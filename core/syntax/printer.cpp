@@ -58,8 +58,9 @@ class Printer {
 
   void write_infix(const Term& term, const char* symbol) {
     const bool rounds = term.is(Op::Quotient) || term.is(Op::Remainder);
-    write_operand(term[0], starts_with_sign(term[0]) && !rounds && term[0].is(Op::Number) ? Precedence::Sum
-                                                                                          : Precedence::Product);
+    Precedence first = Precedence::Product;
+    if (starts_with_sign(term[0])) first = rounds ? Precedence::Atom : term[0].is(Op::Number) ? Precedence::Sum : first;
+    write_operand(term[0], first);
     for (std::size_t i = 1; i < term.args().size(); ++i) {
       out_ += symbol;
       write_operand(term[i], Precedence::Power);

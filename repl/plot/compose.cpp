@@ -62,6 +62,18 @@ bool wants_logarithm(const Panel& panel) {
   return early > 0 && most > 50 * early;
 }
 
+// Beside bounds that span many orders of magnitude, only the last values of a plain measure would show.
+void make_relative(Panel& measures, const Panel& values) {
+  measures.title += ", as a share of the bound";
+  for (std::size_t s = 0; s < measures.series.size(); ++s) {
+    for (std::size_t i = 0; i < measures.xs.size(); ++i) {
+      std::optional<double>& measure = measures.series[s].values[i];
+      const double bound = std::abs(values.series[s + 1].values[i].value_or(0));
+      measure = measure && std::abs(*measure / bound) < kLargestDrawn ? std::optional(*measure / bound) : std::nullopt;
+    }
+  }
+}
+
 class Composer {
  public:
   explicit Composer(const Request& request) : request_(request), subject_(request), ranges_(ranges_of(request)) {
@@ -130,12 +142,14 @@ class Composer {
     Panel values{held(point, {axis}), request_.variables[axis]};
     std::vector<Series> all;
     for (const Quantity& quantity : subject_.quantities()) all.push_back({quantity.label, quantity.role});
+    std::vector<Verdict> steps;
     bool any = false;
     for (const Integer& x : spread(ranges_[axis], kCurvePoints, focus_on(axis))) {
       point[axis] = x;
       const Sample sample = subject_.at(point);
       values.xs.push_back(to_double(x));
       values.verdicts.push_back(sample.verdict);
+      steps.push_back(sample.step_fails ? Verdict::StepFails : Verdict::Outside);
       for (std::size_t i = 0; i < all.size(); ++i) {
         all[i].values.push_back(drawn(sample.values[i]));
         any = any || all[i].values.back();
@@ -145,6 +159,7 @@ class Composer {
     Panel measures = values;
     measures.title = "measure: the step minus the bound";
     measures.is_measure = true;
+    measures.verdicts = steps;
     for (std::size_t i = 0; i < all.size(); ++i)
       (subject_.quantities()[i].is_measure ? measures : values).series.push_back(all[i]);
     values.logarithmic = request_.logarithmic.value_or(wants_logarithm(values));
@@ -155,6 +170,7 @@ class Composer {
     if (values.logarithmic && std::any_of(values.series.begin(), values.series.end(), hidden)) {
       remark("A log scale cannot show values of 0 or less.");
     }
+    if (values.logarithmic) make_relative(measures, values);
     figure_.panels.push_back(std::move(values));
     if (with_measure && !measures.series.empty()) figure_.panels.push_back(std::move(measures));
   }

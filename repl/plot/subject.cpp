@@ -12,10 +12,11 @@ namespace {
 
 Term only_where(const Term& condition, const Term& value) { return {Op::Cases, {condition, value}}; }
 
-std::string label_of(const Bound& bound) {
+std::string label_of(const Bound& bound, bool alone) {
   constexpr std::size_t kLongest = 44;
   std::string text = to_string(bound.value);
-  if (text.size() <= kLongest) return text;
+  if (text.size() <= kLongest)
+    return alone || bound.relation == Relation::Equal ? text : (bound.limits_above() ? "upper: " : "lower: ") + text;
   return bound.relation == Relation::Equal ? "formula" : bound.limits_above() ? "upper bound" : "lower bound";
 }
 
@@ -48,7 +49,8 @@ Subject::Subject(const Request& request) : evaluator_(System()) {
                                                         : Side::Lower;
     const Term step = estimates.of(substitute(equation.body, renaming), side, 0);
     const Op needed = side == Side::Exact ? Op::Equal : side == Side::Upper ? Op::LessEqual : Op::GreaterEqual;
-    add({label_of(bound.with(bound.relation, value)), role, false}, only_where(region, value));
+    add({label_of(bound.with(bound.relation, value), request.claim.bounds.size() == 1), role, false},
+        only_where(region, value));
     const std::string which = side == Side::Exact ? "formula" : side == Side::Upper ? "upper bound" : "lower bound";
     add({"measure of the " + which, role, true}, only_where(region, step - value));
     tests.push_back({region, substitute(bound.statement(), own), compare(step, needed, value)});
@@ -86,10 +88,12 @@ Sample Subject::at(const Point& point) {
     };
     if (holds(test.applies) != true) continue;
     const std::optional<bool> claim = sample.values[0].empty() ? std::nullopt : holds(test.holds);
-    const Verdict verdict = claim == false                    ? Verdict::False
-                            : holds(test.step_holds) == false ? Verdict::StepFails
-                            : claim                           ? Verdict::Holds
-                                                              : Verdict::Unknown;
+    const bool step_fails = holds(test.step_holds) == false;
+    sample.step_fails = sample.step_fails || step_fails;
+    const Verdict verdict = claim == false ? Verdict::False
+                            : step_fails   ? Verdict::StepFails
+                            : claim        ? Verdict::Holds
+                                           : Verdict::Unknown;
     sample.verdict = std::max(sample.verdict, verdict);
   }
   return sample;

@@ -32,6 +32,7 @@ struct Quantity {
 struct Sample {
   std::vector<Value> values;  // One for each quantity; empty where it has none.
   Verdict verdict = Verdict::Outside;
+  bool step_fails = false;
 };
 
 class Subject {
