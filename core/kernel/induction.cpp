@@ -73,7 +73,7 @@ Atom Walker::atom_of(const CallSite& site) const {
 }
 
 Values Walker::walk_call(Path path, const Term& term, const std::vector<Poly>& args, const Frame& frame, bool subject) {
-  const CallSite site{term, args, frame, subject, frame.granted, false};
+  const CallSite site{term, args, frame, subject, frame.granted};
   Values result;
   if (const auto seen = path.calls.find(atom_of(site)); seen != path.calls.end()) {
     const Poly value = seen->second;
@@ -110,7 +110,9 @@ void Walker::use_bound(std::vector<On<CallSite>>& states, const Bound& bound, bo
     Branches inside = decide(std::move(path), bound.region(), frame);
     for (Path& each : inside.no) states.push_back({std::move(each), site});
     site.known = true;
-    site.bounded = site.bounded || bound.relation != Relation::Defined;
+    site.hypothesis = site.hypothesis || hypothesis;
+    site.above = site.above || bound.limits_above();
+    site.below = site.below || bound.limits_below();
     for (Path& each : inside.yes) {
       if (hypothesis && !certificate_.ranks.empty()) require_descent(each, site);
       if (bound.relation == Relation::Defined) {

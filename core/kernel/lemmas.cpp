@@ -29,7 +29,7 @@ const std::vector<LemmaEntry>& lemma_table() {
        }},
       // floor(z + a) = z + floor(a), for an integer z
       {"floor of a sum", 2, none, [](Args x) -> Facts { return {zero((x[0] + x[1]).floor() - x[0] - x[1].floor())}; },
-       true},
+       1},
       // a * (1/a) = 1 and 1/a > 0, for a > 0
       {"reciprocal", 1, [](Args x) -> Facts { return {positive(x[0])}; },
        [](Args x) -> Facts {
@@ -79,12 +79,12 @@ const std::vector<LemmaEntry>& lemma_table() {
       // a! = a * (a - 1)!, for a >= 1
       {"factorial", 1, [](Args x) -> Facts { return {non_negative(x[0] - 1)}; },
        [](Args x) -> Facts { return {zero(x[0].factorial() - x[0] * (x[0] - 1).factorial())}; }},
-      // a! <= b!, for an integer a and 0 <= a <= b - 1
+      // a! <= b!, for integers 0 <= a <= b
       {"factorial rises", 2,
        [](Args x) -> Facts {
-         return {non_negative(x[0]), non_negative(x[1] - x[0] - 1)};
+         return {non_negative(x[0]), non_negative(x[1] - x[0])};
        },
-       [](Args x) -> Facts { return {non_negative(x[1].factorial() - x[0].factorial())}; }, true},
+       [](Args x) -> Facts { return {non_negative(x[1].factorial() - x[0].factorial())}; }, 2},
   };
   return table;
 }

@@ -12,7 +12,7 @@ struct LemmaEntry {
   std::size_t arity;
   Facts premises;
   Facts conclusions;
-  bool first_is_integer = false;
+  std::size_t integers = 0;  // So many of the first arguments must be integers.
 };
 
 const std::vector<LemmaEntry>& lemma_table();

@@ -66,9 +66,9 @@ struct Substitute {
   Poly value;
 };
 
-// Drops the facts that mention the atom.
+// Drops the limits on this polynomial.
 struct Forget {
-  Atom atom;
+  Poly poly;
 };
 
 // These integer variables have known bounds, and at each point between them some fact about them alone is false.

@@ -111,7 +111,7 @@ void Sequent::check(const Lemma& step) {
   const LemmaEntry& entry = find_lemma(step.name);
   insist(step.args.size() == entry.arity, "a lemma has the wrong number of arguments");
   for (const Poly& argument : step.args) require_value(argument);
-  insist(!entry.first_is_integer || knows_integer(step.args[0]), "a lemma needs an integer");
+  for (std::size_t i = 0; i < entry.integers; ++i) insist(knows_integer(step.args[i]), "a lemma needs an integer");
   for (const Fact& premise : entry.premises(step.args)) require(premise);
   for (const Fact& conclusion : entry.conclusions(step.args)) assume(conclusion);
 }
@@ -131,7 +131,7 @@ void Sequent::check(const Substitute& step) {
   require(zero(step.atom - step.value));
   std::vector<Fact> changed = facts();
   std::erase_if(changed, [&](const Fact& fact) { return !fact.poly.mentions(step.atom); });
-  check(Forget{step.atom});
+  std::erase_if(limits_, [&](const auto& entry) { return entry.first.mentions(step.atom); });
   for (const Fact& fact : changed) {
     try {
       assume({fact.poly.substitute(step.atom, step.value), fact.sign});
@@ -139,10 +139,6 @@ void Sequent::check(const Substitute& step) {
       absurd_ = true;  // At the supposed point, each atom has a value.
     }
   }
-}
-
-void Sequent::check(const Forget& step) {
-  std::erase_if(limits_, [&](const auto& entry) { return entry.first.mentions(step.atom); });
 }
 
 void Sequent::check(const Enumerate& step) {

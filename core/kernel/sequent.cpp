@@ -56,6 +56,10 @@ void Sequent::assume(const Fact& fact) {
       (fact.is_equality() && has_signed_terms(positive(fact.poly)));
 }
 
+void Sequent::check(const Forget& step) {
+  if (!step.poly.rational()) limits_.erase(Affine(step.poly).key);
+}
+
 Sequent::Interval Sequent::interval(const Poly& poly) const {
   if (const auto number = poly.rational()) return {Limit{*number}, Limit{*number}};
   const Affine form(poly);

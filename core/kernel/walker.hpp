@@ -47,9 +47,11 @@ struct CallSite {
   const Term& term;
   const std::vector<Poly>& args;
   const Frame& frame;
-  bool subject;  // It is the left side of the bound.
-  bool known;    // It is known to have a value.
-  bool bounded;  // A hypothesis or a premise gave a fact about it.
+  bool subject;             // It is the left side of the bound.
+  bool known;               // It is known to have a value.
+  bool hypothesis = false;  // The hypothesis applies to it.
+  bool above = false;       // That or a premise bounds it from above,
+  bool below = false;       // or from below.
 };
 
 struct RangeSite {

@@ -1,0 +1,121 @@
+#include "tactics/induction/ranges.hpp"
+
+#include "tactics/induction/antidifference.hpp"
+#include "tactics/induction/terms.hpp"
+#include "tactics/inequality/forms.hpp"
+#include "tactics/inequality/refute.hpp"
+
+namespace knaster::induction {
+
+namespace {
+
+using inequality::Kind;
+
+std::optional<Term> given_witness(const Context& context, const RangeSite& site) {
+  const auto given = context.witnesses.find(site.term.name());
+  if (given == context.witnesses.end()) return std::nullopt;
+  Substitution values;
+  for (const std::string& name : free_variables(given->second)) {
+    const auto value = site.frame.values.contains(name) ? term_of(site.frame.values.at(name)) : std::nullopt;
+    if (!value) return std::nullopt;
+    values[name] = *value;
+  }
+  return substitute(given->second, values);
+}
+
+RangeChoice choose_witness(const Context& context, const Bound& bound, int variant, const RangeSite& site,
+                           const Term& first, const Term& last) {
+  if (const auto given = given_witness(context, site)) return {{{*given}}};
+  // The hypothesis holds a range too when the bound has one, and there the other side is needed.
+  const bool in_bound = !site.frame.run && site.frame.quoted == 0;
+  if (!(site.term.is(Op::RangeMax) != in_bound ? bound.limits_below() : bound.limits_above())) return {};
+  const Term middle = (first + last) / 2;
+  const std::vector<std::vector<Term>> choices = {
+      {first, last}, {Term(Op::Floor, {middle})}, {Term(Op::Ceil, {middle})}, {first, first + 1, last - 1, last}};
+  return {{choices[static_cast<std::size_t>(variant) % choices.size()]}, static_cast<int>(choices.size())};
+}
+
+// The body with each call replaced by its bound on this side (1: above). With 0, by what it equals.
+std::optional<Poly> bound_on_term(const On<Poly>& body, int side) {
+  Poly bounded = body.value;
+  const auto facts = body.path.facts.facts();
+  for (int round = 0; round < 16; ++round) {
+    const auto calls = inequality::of_kind(inequality::atoms_in(bounded), Kind::Opaque);
+    if (calls.empty()) return bounded;
+    const Atom& call = calls.back();
+    const auto line = inequality::coefficients_in(bounded, call);
+    if (!line || line->size() != 2) return std::nullopt;
+    const int wanted = body.path.facts.knows(non_negative(-(*line)[1])) ? -side : side;
+    std::optional<Poly> best;
+    for (const Fact& fact : facts) {
+      const Rational slope = fact.poly.coefficient({{call, 1}});
+      if (cln::zerop(slope) || (!fact.is_equality() && sign_of(slope) != -wanted)) continue;
+      const Poly value = call - fact.poly.scaled(1 / slope);
+      // A companion such as `f >= 0` says less than the hypothesis.
+      if (!value.mentions(call) && (!best || value.terms().size() > best->terms().size())) best = value;
+    }
+    if (!best) return std::nullopt;
+    bounded = (*line)[0] + (*line)[1] * *best;
+  }
+  return std::nullopt;
+}
+
+// The case of the body that reaches farthest, and the index from which it applies if others come before it.
+std::pair<const On<Poly>*, std::optional<Integer>> main_case(const RangeSite& site, const Atom& index) {
+  std::pair<const On<Poly>*, std::optional<Integer>> best(nullptr, std::nullopt);
+  for (const On<Poly>& each : site.body) {
+    const auto least = find_range(each.path.facts, index).least;
+    if (best.first == nullptr || (least && (!best.second || *least > *best.second))) best = {&each, least};
+  }
+  return best;
+}
+
+std::optional<UseRange> telescope(const Bound& bound, const Path& path, const RangeSite& site, const Term& first,
+                                  const Term& last) {
+  constexpr int kMostLeadingTerms = 40;
+  const Atom index = Atom::variable(site.index);
+  auto [body, start] = main_case(site, index);
+  if (body == nullptr) return std::nullopt;
+  UseRange use;
+  const auto add = [&, body = body](int side, Relation relation) {
+    const auto term = bound_on_term(*body, side);
+    const auto sum = term ? antidifference(*term, index, side, body->path.facts) : std::nullopt;
+    const auto closed = sum ? term_of(sum->poly) : std::nullopt;
+    if (!closed) return false;
+    if (sum->skips_first && start) start = *start + 1;
+    use.telescopes.push_back({*closed, relation, first, last});
+    return true;
+  };
+  const bool in_bound = !site.frame.run && site.frame.quoted == 0;
+  if (!add(0, Relation::Equal)) {
+    if (in_bound ? bound.limits_below() : bound.limits_above()) add(1, Relation::AtMost);
+    if (in_bound ? bound.limits_above() : bound.limits_below()) add(-1, Relation::AtLeast);
+  }
+  if (use.telescopes.empty()) return std::nullopt;
+  const auto lowest = find_range(path.facts, site.first).least;
+  if (!start || !lowest || *start <= *lowest) return use;
+  if (*start - *lowest > kMostLeadingTerms) return std::nullopt;
+  for (Integer k = *lowest; k < *start; k = k + 1) use.instances.emplace_back(k);
+  for (UseRange::Telescope& each : use.telescopes) each.first = Term(Op::Max, {first, *start});
+  return use;
+}
+
+}  // namespace
+
+RangeChoice advise_on_range(const Context& context, const Bound& bound, int variant, const Path& path,
+                            const RangeSite& site) {
+  const auto first = term_of(site.first);
+  const auto last = term_of(site.last);
+  if (!first || !last || bound.relation == Relation::Defined) return {};
+  if (!site.term.is(Op::Sum)) return choose_witness(context, bound, variant, site, *first, *last);
+  // A sum without calls that has no closed form, such as a harmonic number, first meets the like sums beside it.
+  const bool recursive = contains(site.term[0], Op::Call);
+  if (recursive && variant % 2 == 1)
+    return {{site.frame.unfolded > 1 ? std::vector<Term>{} : std::vector{*last}}, 2, true};
+  auto use = telescope(bound, path, site, *first, *last);
+  if (recursive) return {use.value_or(UseRange{}), 2};
+  if (use && (use->telescopes[0].relation == Relation::Equal || variant >= 2)) return {*use, 4};
+  return {{site.first.is_constant() ? std::vector{*last} : std::vector{*first, *last}}, 4};
+}
+
+}  // namespace knaster::induction
