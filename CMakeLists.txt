@@ -19,6 +19,8 @@ option(KNASTER_FUZZ "Build the fuzz targets, with Clang" OFF)
 add_compile_options(-Wall -Wextra $<$<BOOL:${KNASTER_WERROR}>:-Werror>)
 # GCC 12 reports overlaps that are not there in std::string's operator+.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# It also takes the idle alternatives of a std::variant or std::optional for uninitialised values.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 find_package(fmt REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)

@@ -1,6 +1,8 @@
 // One attempt at a proof by induction: the choices that are made beforehand, and what came of them.
 #pragma once
 
+#include <algorithm>
+
 #include "core/kernel/walker.hpp"
 #include "tactics/context.hpp"
 

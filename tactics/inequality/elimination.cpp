@@ -80,7 +80,7 @@ bool is_idle_floor(const Atom& atom, const Branch& branch, const Facts& facts) {
   if (!atom.is(Kind::Floor) || !is_linear(atom.arg()) || branch.knows(positive(atom.arg() - atom))) return false;
   Sequent own;
   own.assume(non_negative(atom.arg() - atom));
-  own.assume(positive(atom + 1 - atom.arg()));
+  own.assume(positive(Poly(atom) + 1 - atom.arg()));
   return std::ranges::all_of(facts, [&](const Fact& fact) { return !fact.poly.mentions(atom) || own.knows(fact); });
 }
 

@@ -44,7 +44,7 @@ bool bound_below(const Search& search, Branch& branch, const FloorSum& sum, int 
   std::vector<Combine::Product> terms = {{{limit}}};
   for (const auto& [floor, own] : sum.parts) {
     attempt.lemma("floor", {floor.arg()});
-    terms.push_back({{own * sign > 0 ? positive(floor + 1 - floor.arg()) : non_negative(floor.arg() - floor)}});
+    terms.push_back({{own * sign > 0 ? positive(Poly(floor) + 1 - floor.arg()) : non_negative(floor.arg() - floor)}});
   }
   if (!attempt.derive(terms)) return false;
   for (const Combine::Product& term : terms) {

@@ -95,7 +95,7 @@ std::vector<Atom> periodic_floors(const Branch& branch) {
 void add_floor_facts(Branch& branch) {
   for (const Atom& floor : of_kind(atoms_in(branch.facts()), Kind::Floor)) {
     if (is_linear(floor.arg()) &&
-        !(branch.knows(non_negative(floor.arg() - floor)) && branch.knows(positive(floor + 1 - floor.arg())))) {
+        !(branch.knows(non_negative(floor.arg() - floor)) && branch.knows(positive(Poly(floor) + 1 - floor.arg())))) {
       branch.lemma("floor", {floor.arg()});
     }
   }
