@@ -126,17 +126,17 @@ void run_hint(Invocation& call) {
 }
 
 void list_rays(Invocation& call, const Equation& equation) {
-  const std::vector<Ray> rays = find_rays(call.context(), equation.name);
+  const std::vector<ConeRay> rays = find_rays(call.context(), equation.name);
   call.reply.value = rays.empty() ? "unknown" : "true";
   if (rays.empty()) return call.say("no ray was found; `cone E` tests a term of your own", Tone::Doubtful);
   std::size_t width = 3;
-  for (const Ray& ray : rays) width = std::max(width, to_string(ray.value).size());
+  for (const ConeRay& ray : rays) width = std::max(width, to_string(ray.value).size());
   call.say(
       fmt::format("Rays of {}, each proved. Add positive multiples to an inductive upper bound, or subtract them from\n"
                   "a lower one, and it stays inductive.",
                   equation.name));
   call.say(fmt::format("  {:<{}}  gain in the step", "ray", width), Tone::Heading);
-  for (const Ray& ray : rays) call.say(fmt::format("  {:<{}}  {}", to_string(ray.value), width, to_string(ray.slack)));
+  for (const ConeRay& ray : rays) call.say(fmt::format("  {:<{}}  {}", to_string(ray.value), width, to_string(ray.slack)));
 }
 
 void run_cone(Invocation& call) {

@@ -37,12 +37,12 @@ bool Place::ensures(const Term& condition) const {
 
 Place top_of(const Equation& equation) { return {equation.variables, equation.domain()}; }
 
-std::vector<CallSite> call_sites(const Term& term, const Place& place) {
-  std::vector<CallSite> sites;
+std::vector<GuardedCall> call_sites(const Term& term, const Place& place) {
+  std::vector<GuardedCall> sites;
   if (term.is(Op::Call)) sites.push_back({term, place});
   for (std::size_t i = 0; i < term.args().size(); ++i) {
     if (!contains(term[i], Op::Call)) continue;
-    for (CallSite& site : call_sites(term[i], place.inside(term, i))) sites.push_back(std::move(site));
+    for (GuardedCall& site : call_sites(term[i], place.inside(term, i))) sites.push_back(std::move(site));
   }
   return sites;
 }

@@ -19,11 +19,11 @@ struct Place {
 
 Place top_of(const Equation& equation);
 
-struct CallSite {
+struct GuardedCall {
   Term call;
   Place place;
 };
-std::vector<CallSite> call_sites(const Term& term, const Place& place);
+std::vector<GuardedCall> call_sites(const Term& term, const Place& place);
 
 // The unknowns that `function` calls and that call it back, directly or not, and `function` itself.
 std::set<std::string> recursive_group(const System& system, const std::string& function);

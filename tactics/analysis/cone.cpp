@@ -169,12 +169,12 @@ RayTest test_ray(const Context& context, const std::string& function, const Term
                                     to_string(simplify(*change.rise(equation.body))), to_string(ray))};
 }
 
-std::vector<Ray> find_rays(const Context& context, const std::string& function) {
+std::vector<ConeRay> find_rays(const Context& context, const std::string& function) {
   const Equation& equation = context.system.at(function);
   if (const auto in_the_way = obstacle(context.system, function)) {
     throw InputError(fmt::format("{} has no linear part to take rays from: {}", function, *in_the_way));
   }
-  std::vector<Ray> rays;
+  std::vector<ConeRay> rays;
   std::vector<Term> seen;
   for (const Term& candidate : ray_candidates(context, equation)) {
     const Term value = simplify(candidate);

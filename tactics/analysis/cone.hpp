@@ -16,12 +16,12 @@ struct RayTest {
 // `ray` is in the variables of the function's equation. In a system it is added to each unknown that calls back.
 RayTest test_ray(const Context& context, const std::string& function, const Term& ray);
 
-struct Ray {
+struct ConeRay {
   Term value;
   Term slack;  // r - Φₗr: how much each unit of the ray gains in the step.
 };
 
 // Proved rays among the terms that the equation suggests. Throws InputError if no linear part bounds the equation.
-std::vector<Ray> find_rays(const Context& context, const std::string& function);
+std::vector<ConeRay> find_rays(const Context& context, const std::string& function);
 
 }  // namespace knaster

@@ -22,7 +22,7 @@ std::optional<Edge> edge_between(const System& system, const Graph& graph, std::
   const Place start = top_of(system.at(source.function)).where(source.guard);
   std::vector<Term> landings;
   bool exact = true;
-  for (const CallSite& site : call_sites(source.body, start)) {
+  for (const GuardedCall& site : call_sites(source.body, start)) {
     spend(100);
     if (site.call.name() != target.function) continue;
     const Substitution arguments = bind_all(callee.variables, site.call.args());
