@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/effort.hpp"
+#include "core/syntax/precedence.hpp"
 
 namespace knaster::syntax {
 namespace {
@@ -110,7 +111,7 @@ Term tidy(const Term& term) {
       total = total + tidy(arg);
     }
   }
-  return total + rest.term();
+  return starts_with_sign(total) && !starts_with_sign(rest.term()) ? rest.term() + total : total + rest.term();
 }
 
 }  // namespace knaster::syntax

@@ -12,18 +12,6 @@ namespace {
 
 const char* const kEquationHint = "write, for example, `T(n) = 2T(n/2) + n, T(1) = 1`";
 
-// The variables whose value shapes the recursion: in an argument, a guard, an exponent or the factor of a call.
-void collect_critical(const Term& term, std::set<std::string>& names) {
-  spend(static_cast<std::int64_t>(term.size()));
-  if (term.is(Op::Call) || term.is_condition()) return names.merge(free_variables(term));
-  if (term.is(Op::Power) || term.is(Op::Log)) names.merge(free_variables(term[1]));
-  const bool scales_call = (term.is(Op::Multiply) || term.is(Op::Divide)) && contains(term, Op::Call);
-  for (const Term& arg : term.args()) {
-    if (scales_call && !contains(arg, Op::Call)) names.merge(free_variables(arg));
-    collect_critical(arg, names);
-  }
-}
-
 // Drops headings such as `Base case:`.
 std::vector<Token> without_headings(const std::vector<Token>& tokens) {
   std::vector<Token> kept;
@@ -56,21 +44,23 @@ class ClauseReader {
   ClauseReader(std::string_view text, const Tokens& tokens, const Scope& scope, Notes& notes)
       : notes_(notes), vocabulary_(declarations_of(tokens.list, scope)), grammar_(text, tokens, vocabulary_, notes) {}
 
-  Clauses run() {
+  Clauses run(const std::vector<Token>& tokens) {
     if (grammar_.peek().kind == Kind::End) grammar_.fail_expected("an equation", kEquationHint);
     if (vocabulary_.defined.empty()) {
       const Token& first = grammar_.peek();
       if (first.is_name()) require_variable_name(Term(Op::Variable, {}, first.text, first.span));
       grammar_.expression();
       if (!grammar_.peek().compares()) grammar_.fail_expected("`=`", kEquationHint);
-      throw InputError("an equation needs a call on its left", grammar_.since(first.span), kEquationHint);
+      throw InputError("an equation needs a call on its left", grammar_.since(first.span),
+                       "write `a(n) = ...` or `a_n = ...`");
     }
     do {
       statement();
     } while (separator());
     grammar_.expect_end();
-    if (carried_) throw InputError("this condition belongs to no clause with a variable", carried_->span());
+    attach_last_condition();
     if (written_.empty()) throw InputError("this defines nothing", {}, kEquationHint);
+    require_constants_used(tokens);
     Clauses result;
     for (const Written& each : written_) result.list.push_back(interpret(each));
     result.textbook = grammar_.is_textbook() || assumed_;
@@ -85,9 +75,39 @@ class ClauseReader {
     Span span;
   };
 
+  // In `T(n) = T(n-1) + 1, T(0) = 0, n > 0` the condition can only be meant for the first clause.
+  void attach_last_condition() {
+    if (!carried_) return;
+    const auto general = [](const Written& each) {
+      return !free_variables(each.left).empty() && each.branches[0].guard.is(Op::True);
+    };
+    if (std::count_if(written_.begin(), written_.end(), general) != 1) {
+      throw InputError("it is not clear which clause this condition is for", carried_->span(),
+                       "put it straight after its clause");
+    }
+    std::find_if(written_.begin(), written_.end(), general)->branches[0].guard = *carried_;
+  }
+
+  // A numbered constant that nothing uses is probably a base case in a spelling that was not understood.
+  void require_constants_used(const std::vector<Token>& tokens) const {
+    std::set<std::string> used = used_by_constants_;
+    for (const Written& each : written_) {
+      used.merge(free_variables(each.left));
+      for (const Branch& branch : each.branches) used.merge(free_variables(cases_of({branch})));
+    }
+    for (const Token& token : tokens) {
+      if (!token.is_name() || !constants_.contains(token.text) || used.contains(token.text)) continue;
+      notes_.add(token.text + " is not used");
+      if (without_number(token.text) == token.text) continue;
+      throw InputError(token.text + " is given a value, but the equation does not use it", token.span,
+                       "write a base case as a call, as in `a(0) = 1`");
+    }
+  }
+
   bool separator() {
     bool found = false;
-    while (grammar_.peek().is_any({",", ";", "and", "where"}) || (grammar_.peek().is(".") && !found)) {
+    while (grammar_.peek().is_any({",", ";", "and", "where"}) ||
+           (grammar_.peek().is(".") && grammar_.peek(1).spaced && !found)) {
       grammar_.take();
       found = true;
     }
@@ -107,6 +127,10 @@ class ClauseReader {
       ops.push_back(*op);
       sides.push_back(grammar_.expression());
     }
+    if (ops.empty() && !written_.empty() && grammar_.peek().kind == Kind::End) {
+      throw InputError("this clause has neither `=` nor a condition", grammar_.since(start),
+                       "write `E otherwise` for a last case, and 0.5 for a half");
+    }
     if (ops.empty()) grammar_.fail_expected("`=`", kEquationHint);
     if (sides[0].is(Op::Variable) && vocabulary_.given.contains(sides[0].name())) return give(sides, ops);
     const std::vector<Branch> branches = branches_after(sides.back(), free_variables(sides[0]).empty());
@@ -122,6 +146,7 @@ class ClauseReader {
   void give(const std::vector<Term>& sides, const std::vector<Op>& ops) {
     for (std::size_t i = 0; i < ops.size(); ++i) {
       if (!sides[i].is(Op::Variable) || ops[i] != Op::Equal) throw InputError("expected `c = NUMBER`", sides[i].span());
+      used_by_constants_.merge(free_variables(sides.back()));
       const Term value = substitute(sides.back(), constants_);
       require_bound(value, {}, vocabulary_);
       require_no_calls(value, "a constant");
@@ -140,8 +165,9 @@ class ClauseReader {
     }
     while (!branches.back().guard.is(Op::True) && grammar_.at_further_case()) {
       grammar_.take();
+      const bool last = grammar_.accept("otherwise") || grammar_.accept("else");
       const Term next = grammar_.expression();
-      branches.push_back({grammar_.guard(), next});
+      branches.push_back({last ? truth(true) : grammar_.guard(), next});
     }
     if (const auto earlier = std::exchange(carried_, std::nullopt)) {
       for (Branch& branch : branches) branch.guard = all_of({*earlier, branch.guard});
@@ -157,70 +183,16 @@ class ClauseReader {
     return written.op == Op::Less || written.op == Op::LessEqual ? Sense::AtMost : Sense::AtLeast;
   }
 
-  // `recursive`: the term is part of a case that calls an unknown.
-  Term without_orders(const Term& term, bool recursive, Sense& sense) {
-    if (is_order(term)) {
-      require_no_calls(term[0], "an order of growth");
-      assumed_ = true;
-      notes_.add(to_string(term) + " is read as " + to_string(term[0]) + ": its constant is taken to be 1");
-      const Sense implied = term.name() == kBigO ? Sense::AtMost : Sense::AtLeast;
-      if (term.name() == kBigTheta || (!recursive && free_variables(term).empty())) return term[0];
-      if (sense != Sense::Equal && sense != implied) {
-        throw InputError("this limits the unknown from the other side than the rest of the equation", term.span());
-      }
-      sense = implied;
-      return term[0];
-    }
-    const std::vector<Term> calls = subterms(term, Op::Call);
-    spend(static_cast<std::int64_t>(term.size()));
-    const auto order = std::find_if(calls.begin(), calls.end(), is_order);
-    if (order == calls.end()) return term;
-    if (!term.is(Op::Add) && !term.is(Op::Multiply) && !term.is(Op::Cases) && !term.is(Op::Max) && !term.is(Op::Min) &&
-        !term.is_range()) {
-      throw InputError("O, Omega and Theta can only be added in an equation", order->span(), "write the constant out");
-    }
-    const bool calls_unknown = !term.is(Op::Cases) && !std::all_of(calls.begin(), calls.end(), is_order);
-    std::vector<Term> args;
-    for (const Term& arg : term.args()) args.push_back(without_orders(arg, recursive || calls_unknown, sense));
-    return term.with_args(std::move(args));
-  }
-
-  Term with_constants(const Term& term, const std::vector<std::string>& variables) {
-    Substitution ones;
-    std::set<std::string> critical;
-    for (const Term& stranger : strangers(term, variables)) {
-      const std::string& name = stranger.name();
-      // In core notation any other stray name is more likely a slip than a constant.
-      const bool plausible = grammar_.is_textbook() || !term.is(Op::Cases) || name[0] == 'c' || name[0] == 'd';
-      if (!looks_constant(name) || !plausible || is_index(term, name) || vocabulary_.defined.contains(name)) break;
-      if (ones.empty()) collect_critical(term, critical);
-      if (critical.contains(name)) {
-        throw InputError(name + " has no value, and the recursion depends on it", stranger.span(),
-                         "add `, " + name + " = 2` to the equation, with the value that you mean");
-      }
-      notes_.add("the constant " + name + " is taken to be 1; to change it, add `, " + name + " = 3` to the equation");
-      ones.emplace(name, 1);
-    }
-    if (ones.empty()) return term;
-    assumed_ = true;
-    return without_unit_factors(substitute(term, ones));
-  }
-
   void note_doubtful_calls(const Term& value) {
     if (value.is(Op::Cases) && !grammar_.is_textbook()) return;
     for (const std::string& name : names_of(value, Op::Call)) {
-      if (vocabulary_.is_function(name) || !looks_constant(name)) continue;
+      if (vocabulary_.is_function(name)) continue;
+      if (name.size() == 2 && vocabulary_.defined.contains(name.substr(1))) {
+        notes_.add(name + " is read as another unknown; for a product, write `" + name[0] + "*" + name[1] + "(...)`");
+      }
+      if (!looks_constant(name)) continue;
       notes_.add(name + "(...) is read as a call to another unknown; for a product, write `" + name + "*(...)`");
     }
-  }
-
-  static Term without_unit_factors(const Term& term) {
-    return rewrite(term, [](const Term& node) {
-      if (!node.is(Op::Multiply)) return node;
-      std::vector<Term> factors = node.args();
-      std::erase(factors, Term(1));
-      return factors.empty() ? Term(1) : factors.size() == 1 ? factors[0] : node.with_args(factors);
-    });
   }
 
   // `T(n) = 2T(n/2) + n for n a power of 2` is the usual way to leave out the floor.
@@ -302,14 +274,14 @@ class ClauseReader {
       if (clause.branches.size() == 1 && contains(branch.value, Op::Call))
         branch.guard = without_power_restriction(branch);
       branch = {substitute(branch.guard, constants_),
-                without_orders(substitute(branch.value, constants_), false, clause.sense)};
+                without_orders(substitute(branch.value, constants_), clause.sense, notes_)};
     }
     solve(clause);
     const std::set<std::string> free = free_variables(clause.head);
     const std::vector<std::string> variables(free.begin(), free.end());
     Term earlier = truth(true);
     for (Branch& branch : clause.branches) {
-      branch.value = with_constants(branch.value, variables);
+      branch.value = with_unit_constants(branch.value, variables, vocabulary_, grammar_.is_textbook(), notes_);
       note_doubtful_calls(branch.value);
       for (const Term& part : {branch.value, branch.guard}) {
         require_bound(part, variables, vocabulary_);
@@ -319,10 +291,10 @@ class ClauseReader {
         }
       }
       const Term rounded = round_arguments(branch.value, all_of({earlier, branch.guard}), notes_);
-      assumed_ = assumed_ || !(rounded == branch.value);
       branch = {round_arguments(branch.guard, truth(true), notes_), rounded};
       if (earlier.size() < 400) earlier = all_of({earlier, negation(branch.guard)});
     }
+    assumed_ = assumed_ || !(cases_of(clause.branches) == cases_of(written.branches));
     return clause;
   }
 
@@ -331,6 +303,7 @@ class ClauseReader {
   Grammar grammar_;
   std::vector<Written> written_;
   Substitution constants_;
+  std::set<std::string> used_by_constants_;
   std::optional<Term> carried_;
   bool assumed_ = false;
 };
@@ -338,7 +311,8 @@ class ClauseReader {
 }  // namespace
 
 Clauses read_clauses(std::string_view text, const Scope& scope, Notes& notes) {
-  return ClauseReader(text, equation_tokens(text), scope, notes).run();
+  const Tokens tokens = equation_tokens(text);
+  return ClauseReader(text, tokens, scope, notes).run(tokens.list);
 }
 
 }  // namespace knaster::syntax

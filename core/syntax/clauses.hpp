@@ -29,6 +29,12 @@ struct Clauses {
 // Constants, orders of growth and fractional arguments are read, and implicit clauses solved for their latest term.
 Clauses read_clauses(std::string_view text, const Scope& scope, Notes& notes);
 
+// Each `O(E)`, `Omega(E)` and `Theta(E)` becomes E. The first two make the sense that of an inequation.
+Term without_orders(const Term& term, Sense& sense, Notes& notes);
+// Throws InputError for a constant on which the shape of the recursion depends.
+Term with_unit_constants(const Term& term, const std::vector<std::string>& variables, const Vocabulary& vocabulary,
+                         bool textbook, Notes& notes);
+
 // `left = right`, solved for the latest call to one of `unknowns`. `negated` says that the sides changed places.
 struct Solved {
   Term head;

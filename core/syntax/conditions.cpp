@@ -244,8 +244,9 @@ bool Grammar::at_guard() const {
 
 bool Grammar::at_further_case() const {
   if (!peek().is_any({",", ";"})) return false;
-  const Segment next = segment(1);
-  return next.guarded && !next.compares && next.length > 0;
+  const bool last = peek(1).is_any({"otherwise", "else"});
+  const Segment next = segment(last ? 2 : 1);
+  return (last || next.guarded) && !next.compares && next.length > 0;
 }
 
 Term Grammar::guard() {

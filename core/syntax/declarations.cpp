@@ -42,7 +42,8 @@ bool is_one_group(const std::vector<Token>& tokens, Stretch piece) {
 }
 
 void append_equations(const std::vector<Token>& tokens, Stretch piece, bool equals_zero, std::vector<Token>& out) {
-  const auto [from, to] = piece;
+  const std::size_t from = piece.first;
+  const std::size_t to = piece.second;
   const auto symbol = [&](const char* text) { return Token{Kind::Symbol, text, tokens[to - 1].span, true}; };
   if (!tokens[from].is("(") && is_one_group(tokens, piece)) {
     for (const Stretch& inner : pieces_of(tokens, {from + 1, to - 1})) append_equations(tokens, inner, false, out);
@@ -142,7 +143,8 @@ Vocabulary declarations_of(const std::vector<Token>& tokens, const Scope& scope)
     const std::size_t relation = relation_in(tokens, piece);
     if (relation == piece.second) continue;
     std::vector<Application> found = applications_in(tokens, {piece.first, relation}, vocabulary);
-    if (relation == piece.first + 1 && tokens[piece.first].is_name() && tokens[relation].is("=")) {
+    if (relation == piece.first + 1 && tokens[piece.first].is_name() && tokens[relation].is("=") &&
+        (found.empty() || found[0].numbered)) {
       for (std::size_t i = piece.first; i < piece.second && tokens[i].is_name() && tokens[i + 1].is("="); i += 2) {
         named.insert(tokens[i].text);
       }
@@ -169,7 +171,7 @@ Vocabulary declarations_of(const std::vector<Token>& tokens, const Scope& scope)
   }
   vocabulary.functions.insert(vocabulary.defined.begin(), vocabulary.defined.end());
   for (const std::string& name : named) {
-    if (!vocabulary.values.contains(name) && !vocabulary.defined.contains(name.substr(0, name.rfind('_')))) {
+    if (!vocabulary.values.contains(name) && !vocabulary.defined.contains(without_number(name))) {
       vocabulary.given.insert(name);
     }
   }

@@ -72,6 +72,7 @@ void Grammar::fail_expected(const std::string& what, const std::string& hint) co
   if (found.is("...")) {
     throw InputError("`...` leaves the terms to be guessed", found.span, "write `sum(E for k in A..B)`");
   }
+  if (found.is(".")) throw InputError("expected " + what + ", but found `.`", found.span, "write `*` for a product");
   if (found.is("~")) throw InputError("`~` cannot be proved here", found.span, "use `= Theta(...)`, or two bounds");
   if (found.is("=>")) throw InputError("`=>` is not a comparison", found.span, "write `>=`");
   if (found.kind == Kind::End) throw InputError("expected " + what + ", but the text ends here", found.span, hint);

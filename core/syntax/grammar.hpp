@@ -32,7 +32,7 @@ class Grammar {
   [[nodiscard]] bool at_guard() const;
   // Outside brackets it stops before an `and` that begins another clause or claim.
   Term guard();
-  // Whether a separator comes next, and then `E if COND` or `E otherwise`.
+  // Whether a separator comes next, and then `E if COND`, `E otherwise` or `otherwise E`.
   [[nodiscard]] bool at_further_case() const;
   std::optional<Op> comparison();
 

@@ -29,12 +29,12 @@ const Table kOperators = table_of({
 const Table kKeywords = table_of({
     {"if", "if"}, {"for", "for when whenever"}, {"otherwise", "otherwise elsewhere"}, {"else", "else"},
     {"then", "then"}, {"and", "and"}, {"or", "or"}, {"not", "not"}, {"in", "in"}, {"is", "is"}, {"mod", "mod"},
-    {"where", "where with given"}});
+    {"where", "where with given thereafter"}});
 const Table kLatexSymbols = table_of({
     {"<=", "le leq leqslant leqq"}, {">=", "ge geq geqslant geqq"}, {"<", "lt"}, {">", "gt"}, {"!=", "ne neq"},
     {"=", "coloneqq triangleq"}, {"≡", "equiv"}, {"~", "sim approx simeq"}, {"*", "cdot times ast"}, {"/", "div"},
     {"⌊", "lfloor"}, {"⌋", "rfloor"}, {"⌈", "lceil"}, {"⌉", "rceil"}, {"{", "{ lbrace"}, {"}", "} rbrace"},
-    {"[", "lbrack"}, {"]", "rbrack"}, {"|", "vert lvert rvert mid"}, {"in", "in"}, {"notin", "notin"},
+    {"[", "lbrack"}, {"]", "rbrack"}, {"|", "vert lvert rvert"}, {":", "mid colon"}, {"in", "in"}, {"notin", "notin"},
     {"and", "land wedge"}, {"or", "lor vee"}, {"not", "lnot neg"}, {"for", "forall"}, {"mod", "mod bmod"},
     {"pmod", "pmod"}, {"%", "%"}, {"->", "to mapsto rightarrow"}, {"...", "dots ldots cdots dotsc dotsb"},
     {"frac", "frac dfrac tfrac cfrac"}, {"binom", "binom dbinom tbinom"}, {"choose", "choose"}, {"over", "over"},
@@ -107,7 +107,8 @@ class Lexer {
     } else if (c == '?') {
       ++at_;
       std::string name = take_while([](char each) { return is_letter(each) || is_digit(each) || each == '_'; });
-      if (name.empty()) throw InputError("a hole needs a name", span(), "write `?a`");
+      if (name.empty())
+        throw InputError("a hole needs a name", span(), "write `?a`; for a choice, write `A if COND else B`");
       emit(Kind::Hole, std::move(name));
     } else if (c == '\\') {
       command();

@@ -22,17 +22,11 @@ const std::map<std::string, std::string> kOtherSpellings = {
     {"Eq", "Eq"}, {"Ne", "Ne"}, {"O", "O"}, {"Omega", "Omega"}, {"Theta", "Theta"}, {"theta", "Theta"},
     {"o", "little"}, {"omega", "little"}, {"lower", "lower"}, {"upper", "upper"}, {"prod", "prod"},
     {"Product", "prod"}};
-const std::map<std::string, std::string> kSoftKeywords = {
-    {"even", "even"}, {"odd", "odd"}, {"choose", "choose"}, {"div", "//"}, {"all", "all"}, {"every", "all"},
-    {"each", "all"}, {"any", "all"}, {"integer", "integer"}, {"integers", "integer"}, {"power", "power"},
-    {"of", "of"}, {"defined", "defined"}, {"true", "true"}, {"True", "true"}, {"false", "false"}, {"False", "false"}};
 // clang-format on
-const std::set<std::string> kBracketless = {"log", "log2", "lg", "ln", "sqrt"};
-constexpr std::size_t kLongestRun = 24;
+constexpr std::size_t kLongestCompared = 24;
 constexpr std::size_t kMostNotes = 24;
 
 bool is_digit(char c) { return std::isdigit(static_cast<unsigned char>(c)) != 0; }
-bool all_digits(std::string_view text) { return !text.empty() && std::all_of(text.begin(), text.end(), is_digit); }
 
 // Edit distance, where swapping two neighbours is one edit and case does not count.
 std::size_t distance(const std::string& a, const std::string& b) {
@@ -49,110 +43,6 @@ std::size_t distance(const std::string& a, const std::string& b) {
     }
   }
   return cost[a.size()][b.size()];
-}
-
-// Cuts one word into declared names, built-in functions, subscripts and at most one free constant.
-class Splitter {
- public:
-  Splitter(const Token& word, const Token& next, const Vocabulary& vocabulary)
-      : word_(word.text), next_(next), vocabulary_(vocabulary) {}
-
-  std::vector<std::string> run() {
-    const bool found = word_.size() <= kLongestRun && extend(0, vocabulary_.free_constants);
-    return found ? pieces_ : std::vector<std::string>{};
-  }
-
- private:
-  [[nodiscard]] bool takes_subscript(const std::string& name) const {
-    const std::string builtin = vocabulary_.builtin(name);
-    return vocabulary_.is_function(name) || builtin == "log" || builtin == "sum" || builtin == "max" ||
-           builtin == "min" || builtin == "prod";
-  }
-  [[nodiscard]] bool is_applied() const { return next_.is_any({"(", "["}) && !next_.spaced; }
-
-  // With an unknown that may be defined later, `name(` is split only if a function ends it.
-  [[nodiscard]] bool is_complete() const {
-    if (pieces_.size() < 2) return false;
-    if (!is_applied() || !vocabulary_.free_functions) return true;
-    const std::string& last = pieces_.back();
-    if (last == "_" || !vocabulary_.builtin(last).empty()) return true;
-    if (pieces_.size() > 2 && pieces_[pieces_.size() - 2] == "_")
-      return pieces_[pieces_.size() - 3] == "log" || !all_digits(last);
-    if (!vocabulary_.is_function(last))
-      return word_.size() == 2 && std::islower(word_[0]) != 0 && vocabulary_.is_value(last) &&
-             (word_[0] == 'c' || vocabulary_.is_value(pieces_[0]));
-    return vocabulary_.is_declared(pieces_[0]) || std::isupper(static_cast<unsigned char>(last[0])) != 0;
-  }
-
-  [[nodiscard]] bool may_follow(const std::string& piece, bool last) const {
-    const std::string previous = pieces_.empty() ? "" : pieces_.back();
-    if (piece == "_") return takes_subscript(previous);
-    if (previous == "_") return all_digits(piece) || vocabulary_.is_value(piece) || piece.size() == 1;
-    if (!previous.empty() && !vocabulary_.is_value(previous) && vocabulary_.is_function(previous)) return false;
-    if (all_digits(piece)) return kBracketless.contains(previous) || (last && next_.is("^") && !all_digits(previous));
-    if (vocabulary_.is_value(piece))
-      return piece != previous || pieces_[pieces_.size() - std::min<std::size_t>(2, pieces_.size())] == "_";
-    if (vocabulary_.is_function(piece)) return !last || next_.opens();
-    return kBracketless.contains(piece) ||
-           (is_reserved(piece) && (!last || next_.opens()) && (last || takes_subscript(piece)));
-  }
-
-  bool extend(std::size_t from, bool constant_left) {
-    spend(10);
-    if (from == word_.size()) return is_complete();
-    if (++tries_ > 200) return false;
-    for (std::size_t end = word_.size(); end > from; --end) {
-      const std::string piece = word_.substr(from, end - from);
-      if (end < word_.size() && is_digit(word_[end]) && is_digit(word_[end - 1])) continue;
-      const bool known = may_follow(piece, end == word_.size());
-      const bool after_function =
-          !pieces_.empty() && vocabulary_.is_function(pieces_.back()) && !vocabulary_.is_value(pieces_.back());
-      if (!known && !(constant_left && looks_constant(piece) && !after_function)) continue;
-      pieces_.push_back(piece);
-      if (extend(end, constant_left && known)) return true;
-      pieces_.pop_back();
-    }
-    return false;
-  }
-
-  const std::string& word_;
-  const Token& next_;
-  const Vocabulary& vocabulary_;
-  std::vector<std::string> pieces_;
-  int tries_ = 0;
-};
-
-void append_pieces(const Token& word, std::vector<std::string> pieces, std::vector<Token>& out) {
-  const bool verbatim = word.span.end - word.span.begin == word.text.size();
-  std::size_t offset = word.span.begin;
-  // `log3(n)` names a base, as `log2(n)` does.
-  const bool names_base = pieces.size() == 2 && pieces[0] == "log" && all_digits(pieces[1]);
-  for (std::size_t i = 0; i < pieces.size(); ++i) {
-    Token token = word;
-    token.kind = all_digits(pieces[i]) ? Kind::Number : pieces[i] == "_" ? Kind::Symbol : Kind::Name;
-    token.spaced = word.spaced && i == 0;
-    if (verbatim) token.span = {offset, offset + pieces[i].size()};
-    offset += pieces[i].size();
-    token.text = std::move(pieces[i]);
-    if (names_base && i == 1) out.push_back({Kind::Symbol, "_", token.span, false, word.depth});
-    out.push_back(std::move(token));
-  }
-}
-
-// The words before the noun in `n is an exact power of 2` and `n is an even integer`.
-bool is_filler(const std::vector<Token>& tokens, std::size_t at) {
-  static const std::set<std::string> fillers = {"a", "an", "exact"};
-  static const std::set<std::string> nouns = {"exact", "power", "integer", "even", "odd"};
-  if (at == 0 || !tokens[at].is_name() || !fillers.contains(tokens[at].text)) return false;
-  return nouns.contains(tokens[at + 1].text) &&
-         (tokens[at - 1].is_name() || tokens[at - 1].is("is") || (at > 1 && tokens[at - 2].is("is")));
-}
-
-std::string spaced_out(const std::vector<std::string>& pieces) {
-  std::string text;
-  for (const std::string& piece : pieces)
-    text += (text.empty() || piece == "_" || text.back() == '_' ? "" : " ") + piece;
-  return text;
 }
 
 }  // namespace
@@ -188,6 +78,14 @@ void Notes::add(const std::string& note) {
   }
 }
 
+bool all_digits(std::string_view text) { return !text.empty() && std::all_of(text.begin(), text.end(), is_digit); }
+
+std::string without_number(const std::string& name) {
+  const std::size_t last = name.find_last_not_of("0123456789");
+  if (last == std::string::npos || last + 1 == name.size()) return name;
+  return name.substr(0, name[last] == '_' ? last : last + 1);
+}
+
 bool is_reserved(const std::string& name) { return kReserved.contains(name); }
 
 bool looks_constant(const std::string& name) {
@@ -199,11 +97,11 @@ bool looks_constant(const std::string& name) {
 }
 
 std::string similar_name(const std::string& name, const std::set<std::string>& candidates) {
-  if (name.size() > kLongestRun) return "";
+  if (name.size() > kLongestCompared) return "";
   std::string best;
   std::size_t least = name.size() <= 2 ? 1 : name.size() <= 5 ? 2 : 3;
   for (const std::string& candidate : candidates) {
-    if (candidate.size() > kLongestRun || candidate == name) continue;
+    if (candidate.size() > kLongestCompared || candidate == name) continue;
     if (const std::size_t edits = distance(name, candidate); edits < least) {
       least = edits;
       best = candidate;
@@ -249,38 +147,6 @@ std::vector<std::string> argument_names(const std::vector<Token>& tokens, std::s
     if (!is_digit(word[bar + 1])) names.push_back(word.substr(bar + 1));
   }
   return names;
-}
-
-std::vector<Token> resolve_words(const std::vector<Token>& tokens, const Vocabulary& vocabulary, Notes& notes) {
-  std::vector<Token> out;
-  for (std::size_t i = 0; i < tokens.size(); ++i) {
-    Token token = tokens[i];
-    if (is_filler(tokens, i)) continue;
-    if (token.is_name() && token.text.ends_with('_') && !tokens[i + 1].opens()) {
-      if (const std::string stem = token.text.substr(0, token.text.size() - 1); vocabulary.values.contains(stem)) {
-        token.text = stem;
-      }
-    }
-    if (!token.is_name() || vocabulary.is_declared(token.text)) {
-      out.push_back(std::move(token));
-      continue;
-    }
-    const Token& next = tokens[i + 1];
-    const auto keyword = kSoftKeywords.find(token.text);
-    if (keyword != kSoftKeywords.end() && (!next.is("(") || next.spaced)) {
-      token.kind = Kind::Symbol;
-      token.text = keyword->second;
-    } else if (vocabulary.builtin(token.text).empty()) {
-      if (const auto pieces = Splitter(token, next, vocabulary).run(); !pieces.empty()) {
-        const std::string reading = spaced_out(pieces);
-        if (reading != token.text && pieces[0] != "log") notes.add("`" + token.text + "` is read as `" + reading + "`");
-        append_pieces(token, pieces, out);
-        continue;
-      }
-    }
-    out.push_back(std::move(token));
-  }
-  return out;
 }
 
 }  // namespace knaster::syntax

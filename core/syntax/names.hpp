@@ -38,6 +38,9 @@ class Notes {
   std::vector<std::string> notes_;
 };
 
+bool all_digits(std::string_view text);
+// "a" for `a0` and for `a_0`.
+std::string without_number(const std::string& name);
 // A function of the core notation, which no declaration may hide.
 bool is_reserved(const std::string& name);
 // One of the letters that books use for constants: `c`, `d`, `c_1`, `alpha`.

@@ -4,6 +4,7 @@
 #include <utf8proc.h>
 
 #include <array>
+#include <cctype>
 #include <optional>
 
 namespace knaster::syntax {
@@ -73,6 +74,7 @@ Transliteration transliterate(std::string_view source) {
     result.origins.insert(result.origins.end(), text.size(), origin);
   };
   char script = '\0';
+  bool after_command = false;
   for (std::size_t at = 0; at < source.size();) {
     if (source[at] == '#') {
       at = source.find('\n', at);
@@ -89,6 +91,9 @@ Transliteration transliterate(std::string_view source) {
       if (next != '\0') put(std::string{next, '{'}, origin);
       script = next;
     }
+    // A letter must not run on from the name of a Greek one.
+    if (after_command && std::isalnum(code < 0x80 ? code : 0) != 0) put("\\!", origin);
+    const std::size_t written = result.text.size();
     if (is_plain(code)) {
       put(source.substr(origin.begin, 1), origin);
     } else if (code == '\t' || code == '\r') {
@@ -99,6 +104,8 @@ Transliteration transliterate(std::string_view source) {
       throw InputError(fmt::format("the character U+{:04X} has no meaning here", code), origin,
                        "delete it, or spell it in ASCII");
     }
+    after_command =
+        result.text.size() > written + 1 && result.text[written] == '\\' && std::isalpha(result.text.back()) != 0;
   }
   if (script != '\0') put("}", result.origins.back());
   return result;

@@ -113,6 +113,10 @@ TEST(Notation, Equations) {
        "T(n) = { 0 if n = 1; 1 if n = 2; T(floor(n/3)) + 1 otherwise } for n >= 1"},
       {"RSolve[{y[n+1] == 2 y[n], y[0] == 3}, y[n], n]", "y(n) = { 3 if n = 0; 2*y(n-1) otherwise }"},
       {"rsolve(y(n+1) - y(n) - n, y(n), {y(0): 3})", "y(n) = { 3 if n = 0; y(n-1) + n - 1 otherwise }"},
+      {"NC_N = (N+1)C_{N-1}, C0 = 2", "C(N) = { 2 if N = 0; (N+1)*C(N-1)/N otherwise }"},
+      {"a(0) = 2; thereafter a(n) = Sum_{k=0..n-1} a(k)", "a(n) = { 2 if n = 0; sum(a(k) for k in 0..n-1) otherwise }"},
+      {"T(n) = T(αn) + 1 for n > 0, otherwise 0, α = 1/2", "T(n) = { T(floor(1/2*n)) + 1 if n > 0; 0 otherwise }"},
+      {"T(n) = T(n-1) + 1, T(0) = 0, n > 0", "T(n) = { 0 if n = 0; T(n-1) + 1 if n > 0 }"},
       {"f[0] = 1; f[n_] := n f[n-1]", "f(n) = { 1 if n = 0; n*f(n-1) otherwise }"},
       {"p_n = q_{n-1}, q_n = p_{n-1} + 1, p_1 = q_1 = 0",
        "p(n) = { 0 if n = 1; q(n-1) otherwise } for n >= 1 | q(n) = { 0 if n = 1; p(n-1) + 1 otherwise } for n >= 1"}}) {
@@ -126,7 +130,7 @@ TEST(Notation, CoreEquationsAreTakenAsTheyStand) {
       "f(n) = { 1 if n = 1; f(n-1) + 1 if n > 1 }",
       "f(n) = { f(n+1) + 1 otherwise }",
       "f(n) = { 0 if n = 0; f(n/2) if n % 2 = 0; f((n-1)/2) + 1 otherwise }",
-      "f(n) = { 0 if n = 0; nf2(n-1) + c(n) otherwise } for n <= 5",
+      "f(n) = { 0 if n = 0; cnmax(n-1) + c(n) otherwise } for n <= 5",
       "even(n) = { 1 if n = 0; odd(n-1) otherwise }",
       "factorial(n) = { 1 if n = 0; n*factorial(n-1) otherwise }",
       "f(cn, e) = cn + e for cn in Z",
@@ -188,6 +192,7 @@ TEST(Notation, ErrorsHaveAPlaceAndAWayForward) {
       {"f(n) = f(n-1), f(0) = 0, f(0) = 1", "defined twice [f(0) = 1]"}, {"f(n) = f(n-1) + n f(0) = 1", "put a comma"},
       {"f(2^k) = 1 + f(2^(k-1))", "[2^k]"}, {"f(n)^2 = f(n-1), f(0) = 1", "cannot be solved for f(n)"},
       {"f(n) = f(n-1) - O(n)", "can only be added"}, {"f(n) = f(n-1, 0)", "takes 1 argument, not 2"},
+      {"f(n) = f(n-1), x0 = 5", "does not use it [x0]"},
       {"max(n) = 1", "built-in"}, {"f(n, n) = 1", "names two arguments"}, {"f(n) = ?a", "cannot have a hole"}}) {
     expect_part(refusal(typed, parse_equations), part);
   }
