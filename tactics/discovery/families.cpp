@@ -66,8 +66,9 @@ class Families {
     if (structure_.univariate()) add_products();
     if (!structure_.univariate()) add_powers();
     add_own_atoms();
-    add_periods();
-    add_unsuggested();
+    add_laps();
+add_periods();
+add_unsuggested();
     return families_;
   }
 
@@ -105,15 +106,16 @@ class Families {
     for (std::size_t clock = 0; clock < variables_.size() && !counters.empty(); ++clock) {
       std::vector<Term> terms = variables_;
       std::vector<Term> laps;
-      for (const auto& [name, limit, restart, stride] : counters) {
+      for (const Counter& counter : counters) {
+const auto& [name, limit, restart, stride] = counter;
         if (name == structure_.equation.variables[clock]) continue;
-        const Term count(Op::Min, {variable(name), limit});
+        const Term count = counter.held(structure_.equation.domain());
         const Integer period = ceil_of(Rational(limit - restart) / stride) + 1;
         const Term wait = simplify(Term(Op::Ceil, {(limit - count) / stride}));
-        if (!cln::plusp(period)) continue;
+        
         for (const Term& ticks : ticks_of(clock))
           laps.push_back(simplify(Term(Op::Floor, {(ticks - wait + (period - 1)) / period})));
-        terms.push_back(wait.is(Op::Add) && stride == 1 ? count : wait);
+        add_new(terms, cln::abs(stride) == 1 ? count : to_term(in_order(expand(wait)).front().first));
       }
       if (laps.empty()) continue;
       terms.insert(terms.end(), laps.begin(), laps.end());
@@ -329,7 +331,19 @@ class Families {
     add(multipliers);
   }
 
-  void add_periods() {
+  // How often a remainder has come round to each value that it is compared with.
+void add_laps() {
+  std::vector<Term> sources = structure_.comparisons();
+  for (const Term& remainder : subterms(structure_.equation.body, Op::Remainder)) sources.push_back(compare(remainder, Op::Equal, 0));
+  for (const Term& source : sources) {
+    if (!source[0].is(Op::Remainder) || !is_constant(source[0][1]) || !is_constant(source[1]) || contains(source, Op::Call)) continue;
+    if (!std::ranges::includes(free_variables(product_of(variables_)), free_variables(source))) continue;
+    const Term laps(Op::Floor, {(source[0][0] - source[1]) / source[0][1]});
+    add({{laps}, {laps, laps}, {laps, laps, laps}});
+  }
+}
+
+void add_periods() {
     for (const Integer& period : periods_of(structure_)) {
       for (const Term& n : variables_) {
         Family multipliers;
@@ -342,9 +356,8 @@ class Families {
 
   // Halving and powers of two turn up in equations that do not show them.
   void add_unsuggested() {
-    if (!structure_.univariate()) return;
-    add({{Term(Op::Floor, {variables_[0] / 2})}});
-    if (structure_.divisors(0).empty()) add_plain_levels(variables_[0], 2);
+    for (const Term& n : variables_) add({{Term(Op::Floor, {n / 2})}}, structure_.univariate() ? 2 : 1);
+    if (structure_.univariate() && structure_.divisors(0).empty()) add_plain_levels(variables_[0], 2);
   }
 
   Observations& observations_;

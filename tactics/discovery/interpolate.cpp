@@ -151,7 +151,9 @@ class Interpolator {
         parts_.push_back(std::move(part));
         return true;
       }
-      if (std::exchange(widened_, true)) continue;
+      // Among so many families, one would fit a few points by chance.
+if (part.rows.size() <= kMostPieces) break;
+if (std::exchange(widened_, true)) continue;
       for (const Family& family : further_families(observations_, structure_)) add_family(family);
     }
     return false;

@@ -55,6 +55,13 @@ std::vector<double> far_losses(Observations& observations, const std::vector<Bou
   return losses;
 }
 
+// A bound of the wrong order can fit the sample, but only with constants far longer than any in the equation.
+bool is_absurd(const Candidate& candidate, const Equation& equation) {
+  std::size_t longest = 0;
+  for (const Term& number : subterms(equation.body, Op::Number)) longest = std::max(longest, bit_size(number.number()));
+  return std::ranges::any_of(candidate.values, [&](const auto& value) { return bit_size(value.second.number()) > 48 + 4 * longest; });
+}
+
 Outcome failure(std::string reason, Claim claim = {}) {
   return {.claim = std::move(claim), .reason = std::move(reason)};
 }
@@ -216,7 +223,7 @@ Outcome BoundSearch::best_of(const std::vector<Template>& templates, Method meth
       const auto candidate =
           within(std::min(share / 2, effort_left() / 8), [&] { return fitter.best(); }).value_or(std::nullopt);
       if (!candidate && why_none.empty()) why_none = fitter.reason();
-      if (!candidate) continue;
+      if (!candidate || is_absurd(*candidate, structure().equation)) continue;
       closest = std::min(closest, candidate->gap);
       entries.push_back({claim, std::move(fitter), *candidate});
     }
@@ -225,7 +232,7 @@ Outcome BoundSearch::best_of(const std::vector<Template>& templates, Method meth
     if (first.reason.empty()) first = outcome;
   }
   if (!first.reason.empty()) return first;
-  if (why_none.empty()) return failure("out of effort");
+  if (why_none.empty()) return failure("no template fits the values");
   return failure("no template fits the values; for " + to_string(templates[0].claim.bounds[0]) + ", " + why_none);
 }
 

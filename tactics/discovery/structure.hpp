@@ -29,12 +29,15 @@ struct Slope {
 };
 std::optional<Slope> slope_of(const Term& argument, const std::string& name);
 
-// A variable that counts up to `limit`, and then starts again at `restart`.
+// A variable that counts up or down to `limit`, and then starts again at `restart`.
 struct Counter {
   std::string name;
   Integer limit;
   Integer restart;
   Integer stride;
+
+// The variable, held at the limit if it is past it.
+[[nodiscard]] Term held(const Term& domain) const;
 };
 
 struct Structure {

@@ -63,7 +63,7 @@ std::optional<Integer> common_divisor(const Structure& structure) {
 // A logarithm in the base that the calls divide by has a rational coefficient.
 std::vector<Term> in_own_base(std::vector<Term> terms, const Structure& structure) {
   const auto divisor = common_divisor(structure);
-if (!divisor) return terms;
+  if (!divisor) return terms;
   for (Term& term : terms) {
     term = rewrite(term, [&](const Term& node) {
       return node.is(Op::Log) && node[0] == structure.variable() ? Term(Op::Log, {node[0], *divisor}) : node;
@@ -79,7 +79,7 @@ std::vector<std::vector<Term>> staircases(const Structure& structure, const std:
   if (levels.size() != 1 || !common_divisor(structure) || !weight || !cln::plusp(*weight)) return {};
   const auto& [level, base] = levels[0];
   const Term n = structure.variable();
-  
+
   std::vector<Term> terms = {*weight == 1 ? level : power(*weight, level)};
   for (const Term& order : orders) {
     const Term stepped =
@@ -124,6 +124,26 @@ std::vector<Term> polynomial_terms(const std::vector<Term>& terms, int degree) {
   return products;
 }
 
+// Where the calls divide one variable: its homogeneous power times each other variable, and the costs with a logarithm.
+std::vector<Term> divided_terms(const Structure& structure, std::size_t index, int shift) {
+  const std::set<Integer> divisors = structure.divisors(index);
+  if (divisors.size() != 1) return {};
+  const Term n = structure.variable(index) + shift;
+  std::vector<Term> terms;
+  for (const Way& way : structure.ways) {
+    for (const Summand& summand : way.linear && !contains(way.cost, Op::Call) ? summands_of(way.cost) : std::vector<Summand>()) {
+      add_new(terms, substitute(summand.factor, {{structure.equation.variables[index], n}}) * Term(Op::Log, {n, *divisors.begin()}));
+      add_new(terms, summand.factor);
+    }
+    const Rational total = way.total_weight().value_or(1);
+    for (std::size_t i = 0; i < structure.equation.variables.size() && total > 1; ++i) {
+      const Term raised = simplify(power(n, Term(Op::Log, {total, *divisors.begin()})));
+      add_new(terms, i == index ? raised : structure.variable(i) * raised);
+    }
+  }
+  return by_growth(terms);
+}
+
 // Logarithms of what is divided, quotients of what is subtracted, and powers where the calls branch.
 std::vector<std::vector<Term>> further_terms(const Structure& structure) {
   const std::vector<Term> all = variables(structure.equation.variables);
@@ -146,18 +166,19 @@ std::vector<std::vector<Term>> further_terms(const Structure& structure) {
       if (total > 1) add_new(powers, power(total, falling));
     }
   }
-  std::vector<Term> scaled = logs;
-  for (const Term& log : logs) {
-    for (const Term& x : all) scaled.push_back(x * log);
-  }
-  return {logs, scaled, quotients, powers};
+  std::vector<std::vector<Term>> lists = {logs, quotients, powers};
+for (std::size_t i = 0; i < all.size(); ++i) {
+  for (const int shift : {0, 1}) lists.push_back(divided_terms(structure, i, shift));
+}
+return lists;
 }
 
 void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
   const std::vector<Term> plain = variables(structure.equation.variables);
   std::vector<Term> saturated = plain;
   for (const Counter& counter : structure.counters()) {
-    std::ranges::replace(saturated, variable(counter.name), Term(Op::Min, {variable(counter.name), counter.limit}));
+    const Term held(Op::Min, {variable(counter.name), cln::max(counter.limit, counter.restart)});
+std::ranges::replace(saturated, variable(counter.name), held);
   }
   for (const int degree : {2, 1, 3}) {
     if (degree > 1 && plain.size() > 8) continue;
@@ -167,7 +188,7 @@ void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
     if (structure.recursive.size() > 1) add_new(bases, {polynomial_terms(plain, degree), true, worth_above});
   }
   for (std::vector<Term> terms : further_terms(structure)) {
-    for (const Term& term : polynomial_terms(plain, 1)) terms.push_back(term);
+    for (const Term& term : polynomial_terms(plain, 1)) add_new(terms, term);
     add_new(bases, {terms});
   }
 }
@@ -218,7 +239,7 @@ std::vector<Term> growth_terms(const System& system, const std::string& function
   if (terms.size() > 1) return in_own_base(terms, structure);
   const auto observed = observed_orders(observations, structure, side);
   if (observed.empty()) return terms;
-  return observed[contains(observed[0][0], Op::Factorial) ? std::min<std::size_t>(2, observed.size() - 1) : 1];
+  return observed[is_polynomial(observed[0][0]) ? 1 : 0];
 }
 
 std::vector<Term> bound_templates(const System& system, const std::string& function, Relation side) {

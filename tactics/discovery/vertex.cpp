@@ -21,7 +21,8 @@ bool counts(const Demands& demands, const Plan& plan, const Demand& demand) {
 // The linear programme of the demands, which grows with them.
 class Search {
  public:
-  Search(Demands& demands, const Plan& plan) : demands_(demands), plan_(plan), looseness_(make_looseness()), programme_(make_programme()) {
+  Search(Demands& demands, const Plan& plan)
+      : demands_(demands), plan_(plan), looseness_(make_looseness()), programme_(make_programme()) {
     for (const Inequality& row : plan.rows) {
       programme_.add(row);
       sources_.emplace_back();
@@ -49,15 +50,15 @@ class Search {
 
  private:
   // The gap far out, with enough of the gap everywhere that no low term grows absurd for a tiny gain.
-[[nodiscard]] Form make_looseness() const {
-  Form form = demands_.far_gap();
-  form.add(demands_.gap(), {power_of_two(plan_.plain && is_line() ? -7 : -14)});
-  return form;
-}
+  [[nodiscard]] Form make_looseness() const {
+    Form form = demands_.far_gap();
+    form.add(demands_.gap(), {power_of_two(plan_.plain && is_line() ? -7 : -14)});
+    return form;
+  }
 
-[[nodiscard]] bool is_line() const { return demands_.claim().bounds[0].variables.size() == 1; }
+  [[nodiscard]] bool is_line() const { return demands_.claim().bounds[0].variables.size() == 1; }
 
-[[nodiscard]] Programme make_programme() const {
+  [[nodiscard]] Programme make_programme() const {
     std::vector<Vector> objectives = plan_.objectives;
     objectives.push_back(looseness_.slopes);
     return {demands_.holes().size(), objectives};
@@ -121,7 +122,7 @@ class Search {
     };
     if (!plan_.objectives.empty()) return std::ranges::all_of(plan_.objectives, near_enough);
     const auto loss = [&](const Vector& at) { return std::max(0.0, to_double(looseness_.at(at))); };
-return loss(values) <= std::min((plan_.plain ? 1.05 : 1.01) * loss(before), 1.15 * loss(best)) + 1e-9;
+    return loss(values) <= std::min((plan_.plain ? 1.05 : 1.01) * loss(before), 1.15 * loss(best)) + 1e-9;
   }
 
   // Fractions near the value, the coarsest first.
@@ -151,7 +152,6 @@ return loss(values) <= std::min((plan_.plain ? 1.05 : 1.01) * loss(before), 1.15
 
   // Fixes one hole after another, and lets the others make up for it.
   [[nodiscard]] Vector rounded(const Optimum& optimum) const {
-    
     const auto is_short = [&](const Rational& value) {
       return cln::denominator(value) <= (!is_line() ? 100'000 : plan_.plain ? 4 : 1000);
     };
@@ -177,7 +177,7 @@ return loss(values) <= std::min((plan_.plain ? 1.05 : 1.01) * loss(before), 1.15
   Demands& demands_;
   const Plan& plan_;
   Form looseness_;
-Programme programme_;
+  Programme programme_;
   std::vector<bool> taken_;
   std::vector<std::optional<std::size_t>> sources_;  // The demand behind each row.
 };

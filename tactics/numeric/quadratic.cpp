@@ -15,6 +15,7 @@ using Column = Eigen::VectorXd;
 using Eigen::Index;
 
 constexpr double kLeastRidge = 1e-9;
+constexpr double kNegligible = 1000;  // Times the penalty: what shrinking the other terms may leave for an idle one.
 constexpr int kReweightings = 6;
 
 Matrix matrix_of(const std::vector<std::vector<double>>& rows, Index width) {
@@ -131,7 +132,7 @@ std::vector<bool> lasso(const LeastSquares& problem, double penalty) {
     x = *next;
   }
   std::vector<bool> kept;
-  for (Index j = 0; j < scaled.size(); ++j) kept.push_back(std::abs(x(j)) > penalty);
+  for (Index j = 0; j < scaled.size(); ++j) kept.push_back(std::abs(x(j)) > kNegligible * penalty);
   return kept;
 }
 

@@ -70,8 +70,8 @@ Expansion raise_product(const Product& product, const Rational& coefficient, con
   if (is_integer(exponent)) return Expansion::of(raised, power_of(coefficient, cln::numerator(exponent)));
   const bool single = product.empty() || (product.size() == 1 && product.begin()->second == 1);
   if (single && cln::plusp(coefficient)) {
-    const bool signed_base = !product.empty() && product.begin()->first.is(Op::Power);
-    if (!signed_base) return root_of(coefficient, exponent) * Expansion::of(raised);
+    const Term atom = product.empty() ? Term(1) : product.begin()->first;
+    if (!atom.is(Op::Power) || approximate(atom[0]) > 0) return root_of(coefficient, exponent) * Expansion::of(raised);
   }
   return Expansion::of({{Term(Op::Power, {to_term(product, coefficient), decimal(exponent)}), 1}});
 }

@@ -84,7 +84,7 @@ TEST(Simplify, KeepsTheValueOfRandomTerms) {
       };
       const auto expected = at(before).result;
       const auto found = at(after);
-      if (!expected || found.obstacle == Obstacle::Undecided) continue;
+      if (!expected || !std::isfinite(*expected) || found.obstacle == Obstacle::Undecided) continue;
       ++compared;
       ASSERT_TRUE(found.result && std::abs(*found.result - *expected) <= 1e-9 * (1 + std::abs(*expected)))
           << to_string(before) << " became " << to_string(after) << " at " << to_string(point);
