@@ -3,10 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/kernel/shape.hpp"
-#include "repl/explain/chain.hpp"
 #include "repl/explain/values.hpp"
+#include "repl/explain/versions.hpp"
 #include "tactics/evidence/sampler.hpp"
 #include "tactics/evidence/trial.hpp"
 #include "tactics/symbolic/conditions.hpp"
@@ -19,20 +20,6 @@ namespace {
 constexpr std::size_t kValuesShown = 8;
 constexpr std::size_t kCasesInBrief = 5;
 constexpr std::size_t kCasesInFull = 60;
-
-Term without_range(const Term& term, const Term& index) {
-  return rewrite(term, [&](const Term& node) {
-    return node.is_range() ? substitute(node[0], {{node.name(), index}}) : node;
-  });
-}
-
-std::vector<Term> ranges_in(const Term& term) {
-  std::vector<Term> found;
-  for (const Op op : {Op::Sum, Op::RangeMax, Op::RangeMin}) {
-    for (const Term& range : subterms(term, op)) found.push_back(range);
-  }
-  return found;
-}
 
 // Each call in the equation is replaced by its own right side, `times` over.
 System unfolded(const System& system, const std::string& function, int times) {
@@ -60,13 +47,13 @@ class CaseWriter {
         trace_(trace_of(theorem, position)),
         evaluator_(system_),
         rest_(bound_),
-        cases_left_(brief ? kCasesInBrief : kCasesInFull) {}
+        cases_left_{brief ? kCasesInBrief : kCasesInFull, brief ? kCasesInBrief : kCasesInFull} {}
 
   Argument run() {
     if (part_.evaluated) {
       const Term member = membership(*part_.evaluated, bound_.variables);
       evaluate_on(all_of({bound_.extent(system_), member}));
-      rest_.condition = simplify(all_of({bound_.condition, negation(member)}), domain());
+      rest_.condition = readable(all_of({bound_.condition, negation(member)}), domain());
     }
     const Term extent = rest_.extent(system_);
     if (few_points(bound_.variables, extent) && (trace_.unfoldings > 0 || lemmas_.empty())) {
@@ -85,12 +72,26 @@ class CaseWriter {
     return Bound{bound_.function, bound_.variables, bound_.relation, 0}.extent(system_);
   }
   [[nodiscard]] Op relation() const { return bound_.statement().op(); }
-  [[nodiscard]] Op weak_relation() const {
-    return bound_.relation == Relation::Equal ? Op::Equal : bound_.limits_above() ? Op::LessEqual : Op::GreaterEqual;
-  }
   [[nodiscard]] Phrase opening(const Term& guard) const {
-    const Term where = simplify(all_of({rest_.region(), guard}), domain());
-    return where.is(Op::True) ? Phrase("In general") : Phrase("For ") + where;
+    const Term where = readable(all_of({rest_.region(), guard}), domain());
+    return Phrase("For ") + (where.is(Op::True) ? domain() : where);
+  }
+
+  [[nodiscard]] std::string which_bound() const {
+    const std::vector<Bound>& all = theorem_.claim().bounds;
+    if (all.size() != 2 || all[0].function != all[1].function || all[0].limits_above() == all[1].limits_above())
+      return "";
+    return bound_.limits_above() ? ", upper bound" : ", lower bound";
+  }
+
+  // The bound as it was written, or the piece of it that applies.
+  [[nodiscard]] Term target_of(const StepCase& each, const Term& given) const {
+    const Term& value = bound_.value;
+    for (std::size_t i = 0; value.is(Op::Cases) && i < value.args().size(); i += 2) {
+      if (follows(given, value[i]) && !contains(value[i + 1], Op::Cases)) return value[i + 1];
+      if (may_hold(all_of({given, value[i]}))) break;
+    }
+    return contains(value, Op::Cases) ? each.claimed : value;
   }
 
   void evaluate_on(const Term& condition) {
@@ -117,7 +118,7 @@ class CaseWriter {
         words += fmt::format("; and so on for {} points in all, up to the last", points_.size());
     }
     argument_.bases.insert(argument_.bases.begin(),
-                           Prose{points_.size() == 1 ? "Base case" : "Base cases", words + "."});
+                           Prose{(points_.size() == 1 ? "Base case" : "Base cases") + which_bound(), words + "."});
   }
 
   void deduce() {
@@ -130,7 +131,8 @@ class CaseWriter {
       if (!follows(setting.given, substitute(lemma.bound.region(), renaming))) continue;
       const Op given = lemma.bound.statement().op();
       Chain chain{bound_.subject(), {{given, substitute(lemma.bound.value, renaming), "by " + lemma.name}}};
-      if (!conclude(chain, given == relation() ? weak_relation() : relation(), bound_.value, setting, trace_, false))
+      if (!conclude(chain, given == relation() ? weak_relation(bound_) : relation(), bound_.value, setting, trace_,
+                    false))
         continue;
       if (chain.links.size() == 1)
         return say("", opening(truth(true)) + ", " + bound_.statement() + " by " + lemma.name + ".");
@@ -165,21 +167,19 @@ class CaseWriter {
     }
     std::size_t omitted = 0;
     for (const StepCase& each : *cases) {
-      const Term given = all_of({rest_.extent(system_), each.guard});
+      const Term given = all_of({rest_.extent(system_), readable(each.guard, domain())});
       const bool recursive = contains(each.body, Op::Call);
       if (const auto points = few_points(bound_.variables, given);
           points && (!recursive || contains(each.substituted, Op::Call) || points->size() <= 2)) {
         evaluate_on(given);
-      } else if (cases_left_ == 0) {
+      } else if (cases_left_.at(recursive ? 1 : 0) == 0) {
         ++omitted;
       } else {
-        --cases_left_;
+        --cases_left_.at(recursive ? 1 : 0);
         write_case(each, {bound_.variables, given}, recursive ? argument_.steps : argument_.bases);
       }
     }
-    if (omitted > 0)
-      say("",
-          fmt::format("The step was checked in the same way in {} further case{}.", omitted, omitted == 1 ? "" : "s"));
+    if (omitted > 0) say("", fmt::format("The same goes for {} further case{}.", omitted, omitted == 1 ? "" : "s"));
     describe_telescopes();
   }
 
@@ -210,17 +210,6 @@ class CaseWriter {
     });
   }
 
-  // One way to write a case: the terms of its first two lines, and where they are read.
-  struct Version {
-    Phrase lead;
-    Term subject;
-    Term body;
-    Term substituted;
-    Term target;
-    Setting setting;
-    std::optional<Chain::Link> choice = {};  // Picks one index of a range, between those lines.
-  };
-
   std::optional<Chain> chain_of(const Version& version, bool smoothly) {
     const char* const by = trace_.unfoldings == 1   ? "by the equation"
                            : trace_.unfoldings == 2 ? "by the equation, twice"
@@ -229,13 +218,15 @@ class CaseWriter {
     if (version.choice) chain.links.push_back(*version.choice);
     const Phrase source = Phrase("by ") + sources(version.body, version.setting.given);
     Chain strict = chain;
-    extend(chain, weak_relation(), version.substituted, source);
+    extend(chain, weak_relation(bound_), version.substituted, source);
+    if (version.summed) chain.links.push_back(*version.summed);
     if (conclude(chain, relation(), version.target, version.setting, trace_, smoothly)) return chain;
     // A strict hypothesis stays strict through a sum with positive weights.
-    if (relation() == weak_relation() || !is_positive_sum(version.body)) return std::nullopt;
+    if (relation() == weak_relation(bound_) || !is_positive_sum(version.body)) return std::nullopt;
     extend(strict, relation(), version.substituted, source);
-    return conclude(strict, weak_relation(), version.target, version.setting, trace_, smoothly) ? std::optional(strict)
-                                                                                                : std::nullopt;
+    return conclude(strict, weak_relation(bound_), version.target, version.setting, trace_, smoothly)
+               ? std::optional(strict)
+               : std::nullopt;
   }
 
   [[nodiscard]] bool is_positive_sum(const Term& body) const {
@@ -246,70 +237,15 @@ class CaseWriter {
            });
   }
 
-  // A ranged max or min is its body at some index, and is bounded on one side by its body at any.
-  [[nodiscard]] Version at_one_index(Version version) const {
-    const std::vector<Term> ranges = ranges_in(version.body);
-    if (ranges.size() != 1 || ranges[0].is(Op::Sum) || ranges_in(version.substituted).size() != 1 ||
-        bound_.relation == Relation::Equal)
-      return version;
-    const Term& range = ranges[0];
-    const Term index = variable(range.name());
-    if (range.is(Op::RangeMax) == bound_.limits_above()) {
-      version.lead += Phrase(", let the ") + (range.is(Op::RangeMax) ? "maximum" : "minimum") + " be reached at " +
-                      index + ", with " +
-                      all_of({compare(range[1], Op::LessEqual, index), compare(index, Op::LessEqual, range[2])}) +
-                      ". Then";
-      return {version.lead,
-              version.subject,
-              without_range(version.body, index),
-              without_range(version.substituted, index),
-              version.target,
-              version.setting.over(range)};
-    }
-    for (const auto& [used, advice] : trace_.ranges) {
-      for (const Term& witness : advice.instances) {
-        const Term& given = version.setting.given;
-        const Term picked = tidied(without_range(version.substituted, witness), given);
-        const Term inside =
-            all_of({compare(range[1], Op::LessEqual, witness), compare(witness, Op::LessEqual, range[2])});
-        if (!version.setting.confirms(all_of({inside, compare(picked, relation(), version.target)}))) continue;
-        version.choice = {weak_relation(), tidied(without_range(version.body, witness), given),
-                          Phrase("taking ") + compare(index, Op::Equal, witness)};
-        version.substituted = picked;
-        return version;
-      }
-    }
-    return version;
-  }
-
-  // The case split by the residue of its one rounded variable, so that no rounding is left.
-  [[nodiscard]] std::vector<Version> by_residue(const Version& whole) const {
-    std::vector<Version> versions;
-    const std::vector<std::string>& names = whole.setting.variables;
-    std::string quotient = "k";
-    while (std::count(names.begin(), names.end(), quotient) > 0) quotient += "'";
-    for (std::size_t i = 0; i < names.size() && versions.empty() && !whole.choice; ++i) {
-      const int period = period_in(whole.body, names[i]);
-      for (int residue = 0; residue < period; ++residue) {
-        const Substitution at = {{names[i], period * variable(quotient) + residue}};
-        Setting setting{names, substitute(whole.setting.given, at)};
-        setting.variables[i] = quotient;
-        if (!may_hold(simplify(setting.given))) continue;
-        const auto restated = [&](const Term& term) { return tidied(substitute(term, at), setting.given); };
-        const Phrase lead = (versions.empty() ? whole.lead + ", if " : Phrase("If ")) +
-                            compare(variable(names[i]), Op::Equal, at.begin()->second) + " then";
-        versions.push_back({lead, restated(whole.subject), restated(whole.body), restated(whole.substituted),
-                            restated(whole.target), setting});
-      }
-    }
-    return versions;
-  }
-
   void write_case(const StepCase& each, const Setting& setting, Document& out) {
-    const std::string heading = contains(each.body, Op::Call) ? "Step" : "Base case";
-    const Term target = contains(bound_.value, Op::Cases) ? each.claimed : bound_.value;
-    const Version whole = at_one_index({opening(each.guard), bound_.subject(), each.body,
-                                        tidied(with_known_values(each.substituted), setting.given), target, setting});
+    const std::string heading = (contains(each.body, Op::Call) ? "Step" : "Base case") + which_bound();
+    Version whole{opening(each.guard),
+                  bound_.subject(),
+                  each.body,
+                  tidied(with_known_values(each.substituted), setting.given),
+                  target_of(each, setting.given),
+                  setting};
+    whole = with_sum_closed(at_one_index(whole, bound_, trace_), bound_, trace_);
     const auto attempt = [&](const std::vector<Version>& versions, bool smoothly) {
       Document blocks;
       for (const Version& version : versions) {
@@ -352,10 +288,10 @@ class CaseWriter {
           facts.push_back(proviso.is(Op::True) ? Phrase(fact) : Phrase(fact) + " if " + proviso);
       }
     }
-    const Phrase known = facts.empty() ? Phrase("So ")
+    const Phrase known = facts.empty() ? Phrase("With the values of the calls, it follows that ")
                                        : "By " + sources(each.body, setting.given) + ", " + series(facts) +
                                              ". It follows by arithmetic that ";
-    out.emplace_back(Prose{"", known + compare(bound_.subject(), relation(), each.claimed) + "."});
+    out.emplace_back(Prose{"", known + compare(bound_.subject(), relation(), target_of(each, setting.given)) + "."});
   }
 
   void describe_telescopes() {
@@ -382,8 +318,8 @@ class CaseWriter {
   const std::vector<Citation>& lemmas_;
   Trace trace_;
   Evaluator evaluator_;
-  Bound rest_;  // The bound, less the points that were evaluated.
-  std::size_t cases_left_;
+  Bound rest_;                             // The bound, less the points that were evaluated.
+  std::array<std::size_t, 2> cases_left_;  // Base cases, and steps.
   std::vector<Point> points_;
   Argument argument_;
 };

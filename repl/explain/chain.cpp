@@ -71,6 +71,30 @@ bool agree(const Term& a, const Term& b, const Setting& setting) {
   });
 }
 
+// A comparison of a rounding with a whole number, as one of what is rounded.
+Term without_rounding(const Term& comparison) {
+  if (is_rounding(comparison[1]) && comparison[0].is(Op::Number) &&
+      (comparison.is(Op::Less) || comparison.is(Op::LessEqual))) {
+    return without_rounding(
+        compare(comparison[1], comparison.is(Op::Less) ? Op::Greater : Op::GreaterEqual, comparison[0]));
+  }
+  if (!is_rounding(comparison[0]) || !comparison[1].is(Op::Number) || !is_integer(comparison[1].number()))
+    return comparison;
+  Term inside = unrounded(comparison[0]);
+  const bool down = !comparison[0].is(Op::Ceil);
+  const auto at_least = [&](const Term& whole) {
+    const Term edge = down ? whole : whole - 1;
+    const Op op = down ? Op::GreaterEqual : Op::Greater;
+    return inside.is(Op::Sqrt) && edge.number() >= 0 ? compare(inside[0], op, edge * edge) : compare(inside, op, edge);
+  };
+  const Term& whole = comparison[1];
+  Term exactly = all_of({at_least(whole), negation(at_least(whole + 1))});
+  if (comparison.is(Op::Equal) || comparison.is(Op::NotEqual))
+    return comparison.is(Op::Equal) ? exactly : negation(exactly);
+  const Term above = at_least(comparison.is(Op::Greater) || comparison.is(Op::LessEqual) ? whole + 1 : whole);
+  return is_upward(comparison.op()) ? negation(above) : above;
+}
+
 bool has_plain_signs(const Term& term) {
   const std::vector<Summand> parts = summands_of(term);
   return std::all_of(parts.begin(), parts.end(), [](const Summand& part) { return part.coefficient >= 0; });
@@ -96,11 +120,13 @@ Term evidently_positive(const Term& gap, const Setting& setting) {
 Phrase reason_for(const Term& from, Op relation, const Term& target, const Setting& setting, const Trace& trace) {
   if (relation == Op::Equal) return "by algebra";
   const Term gap = simplify(is_upward(relation) ? target - from : from - target, setting.given);
-  if (gap.is(Op::Number)) return gap == 0 ? "by algebra" : "";
+  if (gap.is(Op::Number)) return gap == 0 ? Phrase("by algebra") : Phrase();
   const Term evident = evidently_positive(gap, setting);
   const Op sign = relation == weakened(relation) ? Op::GreaterEqual : Op::Greater;
-  if (to_string(evident).size() <= kLongestReason && !contains(gap, Op::Sum))
-    return Phrase("since ") + compare(evident, sign, 0);
+  const bool transcendental = contains(gap, Op::Log) || contains(gap, Op::Ln) || contains(gap, Op::Sqrt);
+  const bool telling =
+      !contains(gap, Op::Sum) && (!transcendental || has_plain_signs(gap) || summands_of(gap).size() <= 2);
+  if (to_string(evident).size() <= kLongestReason && telling) return Phrase("since ") + compare(evident, sign, 0);
   if (contains(from, Op::Sum)) return "bounding the sum as below";
   if (trace.lemmas.contains("ln tangent")) return "since a logarithm lies below its tangents";
   if (trace.lemmas.contains("convex power") || trace.lemmas.contains("concave power"))
@@ -162,11 +188,12 @@ bool conclude(Chain& chain, Op relation, const Term& target, const Setting& sett
   }
   const Term from = end_of(longer);
   if (contains(from, Op::Call) || !setting.confirms(compare(from, relation, target))) return false;
-  const Term simple = simplify(from, setting.given);
-  if (simplify(from - target, setting.given) == 0 && agree(from, target, setting)) {
+  const Term excess = simplify(from - target, setting.given);
+  const Term simple = excess.is(Op::Number) ? target + excess : simplify(from, setting.given);
+  if (excess == 0 && agree(from, target, setting)) {
     extend(longer, Op::Equal, target, "by algebra");
   } else {
-    if (simple.size() <= from.size() + 6 && agree(from, simple, setting))
+    if ((excess.is(Op::Number) || simple.size() <= from.size() + 6) && agree(from, simple, setting))
       extend(longer, Op::Equal, simple, "by algebra");
     extend(longer, relation, target, reason_for(from, relation, target, setting, trace));
   }
@@ -184,6 +211,12 @@ int period_in(const Term& term, const std::string& name) {
   return 0;
 }
 
+Term readable(const Term& condition, const Term& given) {
+  const Term plain = rewrite(simplify(condition, given),
+                             [](const Term& node) { return node.is_comparison() ? without_rounding(node) : node; });
+  return simplify(simplify(plain, given), given);
+}
+
 Term tidied(const Term& term, const Term& given) {
   return rewrite(term, [&](const Term& node) {
     if (is_rounding(node) || node.is(Op::Remainder)) {
@@ -192,7 +225,10 @@ Term tidied(const Term& term, const Term& given) {
     }
     const std::optional<syntax::Affine> form =
         node.size() < 16 && !node.is(Op::Power) ? syntax::affine_of(node) : std::nullopt;
-    return form && form->term().size() < node.size() ? form->term() : node;
+    if (form && to_string(form->term()).size() < to_string(node).size()) return form->term();
+    std::vector<Term> parts = node.args();
+    if (!node.is(Op::Add) || std::erase(parts, Term(0)) == 0 || parts.empty()) return node;
+    return parts.size() == 1 ? parts[0] : node.with_args(parts);
   });
 }
 

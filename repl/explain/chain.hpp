@@ -29,6 +29,8 @@ void extend(Chain& chain, Op relation, const Term& right, Phrase reason);
 
 // The number, from 2 to 3, by whose multiples of `name` every rounding in the term becomes exact; or 0.
 int period_in(const Term& term, const std::string& name);
+// A short condition that agrees with this one where `given` holds: `floor(n/2) >= 2` is `n >= 4`.
+Term readable(const Term& condition, const Term& given);
 // With roundings and arguments worked out as far as `given` allows, and all else as it was.
 Term tidied(const Term& term, const Term& given);
 

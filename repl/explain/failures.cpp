@@ -37,7 +37,10 @@ void Writer::show_failed_step(const System& system, const Outcome& outcome) {
   const Bound& bound = failure.bound;
   const Op needed = failure.needed.op();
   const Term given = all_of({bound.extent(system), failure.guard});
-  const Term where = contains(given, Op::Call) ? failure.guard : simplify(given);
+  const Term where = contains(given, Op::Call)
+                         ? failure.guard
+                         : readable(all_of({bound.region(), failure.guard}),
+                                    Bound{bound.function, bound.variables, bound.relation, 0}.extent(system));
   document_.emplace_back(Prose{"Attempt", Phrase("Assume the claim for the calls.") +
                                               (where.is(Op::True) ? Phrase(" Then") : Phrase(" For ") + where + ",")});
   Chain chain{bound.subject(), {{comparison_of(system.at(bound.function).sense), failure.body, "by the equation"}}};

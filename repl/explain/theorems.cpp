@@ -23,6 +23,15 @@ bool only_gives_sign(const Claim& claim) {
   });
 }
 
+// Whether it follows from its premises with no use of the equation.
+bool is_plain_deduction(const Theorem& theorem) {
+  for (std::size_t i = 0; i < theorem.claim().bounds.size(); ++i) {
+    const Trace trace = trace_of(theorem, i);
+    if (theorem.certificate().parts[i].evaluated || trace.unfoldings > 0 || !trace.evaluated.empty()) return false;
+  }
+  return true;
+}
+
 // The ranks of this proof, or else of the earlier one that shows its runs to end.
 Ranks ranks_behind(const Theorem& theorem, const std::string& function) {
   if (theorem.certificate().ranks.contains(function)) return theorem.certificate().ranks;
@@ -56,7 +65,7 @@ Order order_of(const Theorem& theorem) {
   const Substitution renaming = bind_all(theorem.system().at(bound.function).variables, variables(bound.variables));
   std::vector<Term> rank;
   for (const Term& part : ranks.at(bound.function)) rank.push_back(substitute(part, renaming));
-  const char* const inside = "Each call stays in the domain and lowers ";
+  const char* const inside = "Each recursive call stays in the domain and lowers ";
   if (std::any_of(ranks.begin(), ranks.end(),
                   [&](const auto& entry) { return entry.second != ranks.begin()->second; })) {
     std::vector<Phrase> each;
@@ -91,7 +100,10 @@ void Writer::define(const System& system, const std::set<std::string>& functions
   const bool inequation = std::any_of(names.begin(), names.end(), [&](const std::string& name) {
     return system.find(name) != nullptr && system.at(name).sense != Sense::Equal;
   });
-  document_.emplace_back(Prose{"Given", inequation ? "Any solution, on the integers, of" : "On the integers,", true});
+  document_.emplace_back(Prose{"Given",
+                               inequation ? "Any solution of the following, where variables are integers:"
+                                          : "With variables that range over the integers,",
+                               true});
   for (const std::string& name : names) {
     if (system.find(name) == nullptr) continue;
     Equation equation = system.at(name);
@@ -188,6 +200,14 @@ void Writer::argue_asymptotically(const Theorem& theorem, const std::string& hea
   for (const Theorem& premise : explicit_forms) citations.push_back(cite_premises(premise));
   state(theorem, heading);
   for (std::size_t i = 0; i < explicit_forms.size(); ++i) {
+    std::vector<std::string> names = citations[i];
+    std::erase(names, "");
+    if (is_plain_deduction(explicit_forms[i]) && !names.empty()) {
+      document_.emplace_back(Prose{i == 0 ? "Proof" : "", "By " + series({names.begin(), names.end()}) +
+                                                              ", the definition is met with these constants:"});
+      document_.emplace_back(Display{formula(explicit_forms[i].claim())});
+      continue;
+    }
     document_.emplace_back(
         Prose{i == 0 ? "Proof" : "", theorem.claim().bounds[i].is_asymptotic()
                                          ? "By definition, it is enough to show, with these constants, that"

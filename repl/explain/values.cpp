@@ -122,6 +122,7 @@ Phrase base_case(const System& system, Evaluator& evaluator, const Bound& bound,
   if (!sides) return substitute(bound.statement(), values_at(bound.variables, point));
   const Run known = related(formula(subject), comparison_of(system.at(bound.function).sense), sides->first);
   if (bound.relation == Relation::Defined) return Phrase(known);
+  if (bound.relation == Relation::Equal) return Phrase(known) + ", as the formula gives";
   return Phrase(related(known, bound.statement().op(), sides->second));
 }
 
