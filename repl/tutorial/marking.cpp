@@ -38,18 +38,41 @@ bool says_the_same(const System& system, const Claim& a, const Claim& b) {
                             [&](const Bound& x, const Bound& y) { return says_the_same(system, x, y); });
 }
 
-bool establishes(const State& state, const Claim& wanted) {
-  const Claim& proved = state.goal->claim();
-  if (says_the_same(state.system, proved, wanted)) return true;
-  if (!wanted.is_asymptotic()) {
-    return deduce(Context{state.system}, wanted, {*state.goal->outcome.theorem}).theorem.has_value();
-  }
-  // Theta gives O and Omega.
-  Claim stronger = wanted;
-  for (Bound& bound : stronger.bounds) {
-    if (bound.is_asymptotic()) bound.relation = Relation::BigTheta;
-  }
-  return says_the_same(state.system, proved, stronger);
+// Whether `proved` covers the region of `wanted`, and is at least as tight there on the side that is asked for.
+// It compares the two formulas only: a proof from the equation would do the pupil's work.
+bool is_as_tight(const System& system, const Bound& proved, const Bound& wanted, bool above) {
+  if (proved.function != wanted.function || proved.relation >= Relation::Defined) return false;
+  if (above ? !proved.limits_above() : !proved.limits_below()) return false;
+  if (contains(proved.value, Op::Call) || contains(wanted.value, Op::Call)) return false;
+  const auto is_strict = [](const Bound& bound) {
+    return bound.relation == Relation::Below || bound.relation == Relation::Above;
+  };
+  const Op order = is_strict(wanted) && !is_strict(proved) ? Op::Less : Op::LessEqual;
+  const Substitution renaming = bind_all(proved.variables, variables(wanted.variables));
+  const Term value = substitute(proved.value, renaming);
+  const Term extent = wanted.extent(system);
+  return implies(wanted.variables, extent, substitute(proved.region(), renaming)).valid &&
+         implies(wanted.variables, extent,
+                 above ? compare(value, order, wanted.value) : compare(wanted.value, order, value))
+             .valid;
+}
+
+bool establishes(const System& system, const Claim& proved, const Bound& wanted) {
+  const auto any = [&](auto test) { return std::ranges::any_of(proved.bounds, test); };
+  const auto states = [&](const Bound& bound) {
+    return any([&](const Bound& candidate) { return says_the_same(system, candidate, bound); });
+  };
+  const auto covers = [&](bool above) {
+    return any([&](const Bound& candidate) { return is_as_tight(system, candidate, wanted, above); });
+  };
+  if (states(wanted)) return true;
+  if (wanted.is_asymptotic()) return states(wanted.with(Relation::BigTheta, wanted.value));
+  if (wanted.relation == Relation::Defined) return false;
+  return (!wanted.limits_above() || covers(true)) && (!wanted.limits_below() || covers(false));
+}
+
+bool establishes(const System& system, const Claim& proved, const Claim& wanted) {
+  return std::ranges::all_of(wanted.bounds, [&](const Bound& bound) { return establishes(system, proved, bound); });
 }
 
 bool meets(const std::string& expectation, const Scope& scope, const State& state) {
@@ -86,7 +109,7 @@ std::optional<std::string> shortfall(const Exercise& exercise, const State& give
   }
   for (const Statement& wanted : exercise.prove) {
     if (!state.goal || state.goal->status() != Status::Proved) return "the exercise asks for a proved goal";
-    if (!passes([&] { return establishes(state, claim(wanted)); })) {
+    if (!passes([&] { return establishes(state.system, state.goal->claim(), claim(wanted)); })) {
       return "what you proved is true, but the exercise asks for another claim, or a stronger one";
     }
   }
