@@ -71,29 +71,7 @@ void warn(Invocation& call, const Equation& equation, const Definition& definiti
   }
 }
 
-// `T(1) = 1` after `T(n) = ...`: the text of the earlier definition with this clause added, if it is such a clause.
-std::optional<std::string> with_base_case(const Invocation& call) {
-  const State& state = call.state();
-  Term clause;
-  try {
-    clause = parse_condition(call.arguments.text(), state.scope()).value;
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-  if (!clause.is(Op::Equal) || !clause[0].is(Op::Call)) return std::nullopt;
-  const auto earlier = state.definitions.find(clause[0].name());
-  if (earlier == state.definitions.end()) return std::nullopt;
-  const Definition& definition = earlier->second;
-  const std::string text =
-      definition.file.ends_with(".py") ? to_string(state.system.at(earlier->first)) : definition.text;
-  return fmt::format("{}, {}", text, call.arguments.text());
-}
-
 void define(Invocation& call) {
-  if (const std::optional<std::string> joined = with_base_case(call)) {
-    call.reply.notes.emplace_back("added to the earlier definition as a base case");
-    return call.run(*joined);
-  }
   const std::vector<Equation> equations = call.read(parse_equations, call.arguments, call.state().scope());
   const Statement& statement = call.session.statement();
   define_all(call, equations, {statement.text, statement.line, statement.file});

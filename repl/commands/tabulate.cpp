@@ -152,8 +152,8 @@ Row make_row(Evaluator& evaluator, const Equation& equation, const std::vector<C
       row.insert(row.end(), 2, "");
       continue;
     }
-    row.push_back(cell([&] { return brief(evaluator.value(column.value, point)); }));
-    row.push_back(cell([&] { return brief(evaluator.value(column.measure, point)); }));
+    row.push_back(cell([&] { return brief(evaluator.precise_value(column.value, point)); }));
+    row.push_back(cell([&] { return brief(evaluator.precise_value(column.measure, point)); }));
     const std::string verdict = cell(
         [&] {
           if (!evaluator.holds(column.holds, point)) return "false";

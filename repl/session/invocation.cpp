@@ -40,6 +40,10 @@ const Goal& Invocation::goal() const {
 
 const Equation& Invocation::unknown(const Arguments& name) const {
   const State& current = state();
+  if (name.text().find('=') != std::string_view::npos) {
+    throw InputError("expected the name of an unknown", name.span(),
+                     fmt::format("type the equation on a line of its own, and then `{}`", command.name));
+  }
   if (current.latest.empty()) {
     throw InputError("there is no equation yet", name.empty() ? Span{} : name.span(),
                      "type one, such as `T(n) = 2T(n/2) + n, T(1) = 1`, or pick one from `show library`");

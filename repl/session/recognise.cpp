@@ -82,7 +82,11 @@ const Command& recognise(Arguments& line, const State& state, Reply& reply) {
   if (line.text() == "exit" && line.take("exit")) return *find_command("quit");
   if (line.take("?")) return *find_command("help");
   const std::string word = first_word(line.text());
-  if (const Command* command = find_command(word)) {
+  // An unknown may have the name of a command: `fit(n) = fit(n-1) + 1`.
+  const std::string applied = word + '(';
+  const bool is_call = line.text().starts_with(applied) &&
+                       (state.definitions.contains(word) || line.text().find(applied, 1) != std::string_view::npos);
+  if (const Command* command = find_command(word); command != nullptr && !is_call) {
     line.take(word);
     return *command;
   }

@@ -142,6 +142,12 @@ void Session::run_script(Invocation& parent, const std::vector<Statement>& state
     if (echo) {
       const std::string continued = indented(trimmed(statement.text), kContinuedPrompt);
       parent.say(std::string(kPrompt) + continued.substr(kContinuedPrompt.size()), Tone::Faint);
+      // The next step is the script's to show, and the command is on the screen.
+      reply.suggestions.clear();
+      for (Diagnostic& warning : reply.warnings) {
+        warning.file.clear();
+        warning.line = 1;
+      }
     }
     std::string output = render_output(reply, parent.colour());
     if (output.empty()) continue;

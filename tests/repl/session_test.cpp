@@ -107,6 +107,13 @@ TEST_F(SessionTest, ABaseCaseCanFollowItsEquation) {
   EXPECT_EQ(value("T(1)"), "11");
 }
 
+TEST_F(SessionTest, AnUnknownMayHaveTheNameOfACommand) {
+  run("table(n) = table(n-1) + 2, table(0) = 1");
+  EXPECT_EQ(run("table(3)").value, "7");
+  EXPECT_EQ(run("eval(3)").value, "3");
+  EXPECT_EQ(run("table 0..1").command, "table");
+}
+
 TEST_F(SessionTest, SaveReplaysASearchWithoutIt) {
   ASSERT_TRUE(
       run("load hanoi\npropose H(n) <= 3\nundo\npropose H(n) <= 2^n\nauto\nqed\npropose H(n) <= n\ncheck\nsave work.kn")
