@@ -30,6 +30,13 @@ Term body_in(const System& system, const Bound& bound) {
   return substitute(equation.body, bind_all(equation.variables, variables(bound.variables)));
 }
 
+bool is_plainly_whole(const Term& term) {
+  if (term.is(Op::Number)) return is_integer(term.number());
+  if (term.is(Op::Variable) || term.is(Op::Floor) || term.is(Op::Ceil) || term.is(Op::Quotient)) return true;
+  return (term.is(Op::Add) || term.is(Op::Negate) || term.is(Op::Multiply)) &&
+         std::all_of(term.args().begin(), term.args().end(), is_plainly_whole);
+}
+
 // The step of one bound, ready to be evaluated.
 class Step {
  public:
@@ -82,13 +89,18 @@ class Step {
     return evaluator_.precise_value(evaluator_.compile(term, bound_.variables), point);
   }
 
-  // Nothing if the condition has no value there, or mentions the index of a range.
-  std::optional<bool> truth_at(const Term& condition, const Point& point) {
-    for (const std::string& name : free_variables(condition)) {
-      if (std::find(bound_.variables.begin(), bound_.variables.end(), name) == bound_.variables.end()) return {};
-    }
-    const auto work = [&] { return evaluator_.holds(evaluator_.compile(condition, bound_.variables), point); };
-    return trial(100 * kEffortOfPoint, work).result;
+  // Inside these ranges, outermost first. Nothing if the condition has no value there, or depends on their indices.
+  std::optional<bool> truth_at(const Term& condition, const Point& point, const std::vector<Term>& ranges = {}) {
+    const auto extreme = [&](Op op) {
+      Term term = if_else(condition, 1, 0);
+      for (auto range = ranges.rbegin(); range != ranges.rend(); ++range) {
+        term = Term(op, {term, (*range)[1], (*range)[2]}, range->name());
+      }
+      return evaluator_.holds(evaluator_.compile(term, bound_.variables), point);
+    };
+    const auto ends =
+        trial(100 * kEffortOfPoint, [&] { return std::pair(extreme(Op::RangeMin), extreme(Op::RangeMax)); }).result;
+    return ends && ends->first == ends->second ? std::optional(ends->first) : std::nullopt;
   }
 
   Term chosen_case(const Term& cases, Side side, const Point& point, std::vector<Term>& guards) {
@@ -102,17 +114,20 @@ class Step {
     return cases[i + 1];
   }
 
-  // With only the cases that apply at the point.
-  Term resolved(const Term& term, const Point& point) {
+  // With only the cases that apply at the point, and no rounding of integers.
+  Term resolved(const Term& term, const Point& point, const std::vector<Term>& ranges = {}) {
     if (term.is(Op::Cases)) {
       for (std::size_t i = 0; i < term.args().size(); i += 2) {
-        const std::optional<bool> applies = truth_at(term[i], point);
+        const std::optional<bool> applies = truth_at(term[i], point, ranges);
         if (!applies) break;
-        if (*applies) return resolved(term[i + 1], point);
+        if (*applies) return resolved(term[i + 1], point, ranges);
       }
     }
     std::vector<Term> args;
-    for (const Term& arg : term.args()) args.push_back(resolved(arg, point));
+    std::vector<Term> inner = ranges;
+    if (term.is_range()) inner.push_back(term);
+    for (const Term& arg : term.args()) args.push_back(resolved(arg, point, args.empty() ? inner : ranges));
+    if ((term.is(Op::Floor) || term.is(Op::Ceil)) && is_plainly_whole(args[0])) return args[0];
     const bool repeats =
         (term.is(Op::Min) || term.is(Op::Max)) && std::equal(args.begin() + 1, args.end(), args.begin());
     return repeats ? args[0] : term.with_args(std::move(args));

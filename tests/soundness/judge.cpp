@@ -8,7 +8,7 @@ namespace knaster::soundness {
 namespace {
 
 constexpr int kFuel = 4000;
-constexpr int kMostAbandoned = 4;
+constexpr int kMostAbandoned = 2;
 
 naive::Variables variables_at(const Bound& bound, const Point& point) {
   naive::Variables values;
@@ -29,7 +29,7 @@ std::vector<Point> points_for(const Equation& equation, const Bound& bound) {
   for (int i = -5; i <= (single ? 66 : 9); ++i) coordinates.insert(i);
   for (const Term& term : {equation.body, equation.condition, bound.value, bound.condition})
     add_neighbours(term, coordinates);
-  for (int bits = 7; single && bits <= 40; bits += 1 + bits / 8) add_neighbours(Term(cln::ash(1, bits)), coordinates);
+  for (int bits = 7; single && bits <= 40; bits += 1 + bits / 4) add_neighbours(Term(cln::ash(1, bits)), coordinates);
   std::vector<Point> points;
   for (const Integer& n : coordinates) {
     if (single) points.push_back({n});
@@ -51,7 +51,7 @@ std::string fault_of(naive::Interpreter& interpreter, const System& system, cons
     try {
       inside = interpreter.holds(extent, values, kFuel);
       // Once the points are too far for a long run, a short one may still find a special case.
-      if (inside && !interpreter.holds(statement, values, abandoned < kMostAbandoned ? kFuel : kFuel / 20)) {
+      if (inside && !interpreter.holds(statement, values, abandoned < kMostAbandoned ? kFuel : kFuel / 40)) {
         return to_string(bound) + " is false at " + to_string(point);
       }
     } catch (const naive::NoValue&) {

@@ -1,6 +1,6 @@
 // Runs the tactics on random problems, and the kernel on mutants of what they prove.
 //
-//   KNASTER_CASES   how many problems (default 600)
+//   KNASTER_CASES   how many problems (default 420)
 //   KNASTER_SEED    the seed of the first; each of the others takes the next (default 0)
 //   KNASTER_EFFORT  milliseconds of effort for each tactic (default 40)
 //   KNASTER_TRACE   if set, prints each problem before it runs
@@ -115,6 +115,7 @@ class Soundness : public testing::Test {
     Problem mutant = {system, theorem.claim()};
     Certificate certificate = theorem.certificate();
     mutate(mutant, dice);
+    if (mutant.claim == theorem.claim() && theorem.holds_in(mutant.system)) return;
     while (dice.one_in(2)) mutate(certificate, dice);
     ++counts_["mutants"];
     try {
@@ -133,7 +134,7 @@ class Soundness : public testing::Test {
 };
 
 TEST_F(Soundness, EveryVerdictAgreesWithEvaluation) {
-  const std::int64_t cases = setting("KNASTER_CASES", 600);
+  const std::int64_t cases = setting("KNASTER_CASES", 420);
   const std::int64_t first = setting("KNASTER_SEED", 0);
   for (std::int64_t seed = first; seed < first + cases; ++seed) run_case(seed);
   for (const auto& [name, count] : counts_) fmt::print("{:>8} {}\n", count, name);

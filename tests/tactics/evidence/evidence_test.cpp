@@ -17,7 +17,7 @@ const std::string kGrid = "f(x, y) = { 0 if x = 0 or y = 0; f(x-1, y-1) + 3 othe
 
 // Equations are separated by `|`.
 Context context_of(const std::string& texts) {
-  Context context = {.memory = nullptr};
+  Context context;
   std::istringstream stream(texts);
   for (std::string text; std::getline(stream, text, '|');) {
     for (const Equation& equation : parse_equations(text, {context.system}).value) context.system.define(equation);
@@ -166,6 +166,21 @@ TEST(Step, ExplainsAFailure) {
   EXPECT_EQ(failure->step.to_string() + " " + failure->claimed.to_string() + " " + failure->solution->to_string(),
             "3 2 1");
   EXPECT_FALSE(failure->everywhere);
+}
+
+TEST(Step, ShowsOnlyThePiecesThatApply) {
+  const std::vector<Row> table = {
+      {"f(n) = { 0 if n = 0; f(f(n-1)) + 1 otherwise }", "f(n) <= 3*n", "3*(3*(n-1)) + 1 <= 3*n"},
+      {"f(n) = { 0 if n <= 1; max(f(k) for k in 1..n-1) + 3 otherwise }", "f(n) <= 2*n for n >= 1",
+       "max(2*k for k in 1..n-1) + 3 <= 2*n"},
+      {kCount, "f(n) <= { 9 if n < 4; 2*n otherwise }", "9 + 1 <= 9"},
+  };
+  for (const Row& row : table) {
+    const Context context = context_of(row.equation);
+    const auto failure = find_step_failure(context, claim_of(context, row.claim));
+    ASSERT_TRUE(failure) << row.claim;
+    EXPECT_EQ(to_string(failure->needed), row.expected);
+  }
 }
 
 TEST(Step, NamesAllFailuresWhenTheyAreFew) {
