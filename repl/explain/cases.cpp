@@ -17,9 +17,9 @@
 namespace knaster::explain {
 namespace {
 
-constexpr std::size_t kValuesShown = 8;
 constexpr std::size_t kCasesInBrief = 5;
 constexpr std::size_t kCasesInFull = 60;
+constexpr int kMostUnfoldings = 4;
 
 // Each call in the equation is replaced by its own right side, `times` over.
 System unfolded(const System& system, const std::string& function, int times) {
@@ -61,9 +61,12 @@ class CaseWriter {
     } else if (trace_.unfoldings == 0) {
       deduce();
     } else {
-      follow_cases();
+      follow_simplest();
     }
-    list_values();
+    if (!points_.empty()) {
+      const std::string heading = (points_.size() == 1 ? "Base case" : "Base cases") + which_bound();
+      argument_.bases.insert(argument_.bases.begin(), Prose{heading, base_cases(system_, evaluator_, bound_, points_)});
+    }
     return std::move(argument_);
   }
 
@@ -107,20 +110,6 @@ class CaseWriter {
                                 " were each checked by running the equation: " + series(examples) + ", and so on."});
   }
 
-  void list_values() {
-    if (points_.empty()) return;
-    sort_points(points_);
-    Phrase words;
-    for (std::size_t i = 0; i < points_.size(); ++i) {
-      const bool skipped = points_.size() > kValuesShown && i >= kValuesShown - 3 && i + 1 < points_.size();
-      if (!skipped) words += Phrase(i == 0 ? "" : "; ") + base_case(system_, evaluator_, bound_, points_[i]);
-      if (skipped && i + 2 == points_.size())
-        words += fmt::format("; and so on for {} points in all, up to the last", points_.size());
-    }
-    argument_.bases.insert(argument_.bases.begin(),
-                           Prose{(points_.size() == 1 ? "Base case" : "Base cases") + which_bound(), words + "."});
-  }
-
   void deduce() {
     const Setting setting{bound_.variables, rest_.extent(system_)};
     for (const Citation& lemma : lemmas_) {
@@ -154,13 +143,30 @@ class CaseWriter {
     argument_.steps.emplace_back(Prose{std::move(heading), std::move(words)});
   }
 
+  // The certificate may unfold the equation in a few places only, so the fewest unfoldings that give chains are shown.
+  void follow_simplest() {
+    const auto before = std::tuple(argument_, points_, cases_left_);
+    const auto follow = [&](int times) {
+      std::tie(argument_, points_, cases_left_) = before;
+      unfoldings_ = times;
+      all_chained_ = true;
+      follow_cases();
+      return all_chained_;
+    };
+    for (int times = 1; times <= std::min(trace_.unfoldings, kMostUnfoldings); ++times) {
+      if (follow(times) || trace_.unfoldings == 1) return;
+    }
+    follow(1);
+  }
+
   void follow_cases() {
     Claim facts = theorem_.claim();
     for (const Citation& lemma : lemmas_) facts.bounds.push_back(lemma.bound);
     const auto cases = trial(1000 * kMillisecond, [&] {
-                         return step_cases(unfolded(system_, bound_.function, trace_.unfoldings - 1), facts, rest_);
+                         return step_cases(unfolded(system_, bound_.function, unfoldings_ - 1), facts, rest_);
                        }).result;
     if (!cases) {
+      all_chained_ = false;
       argument_.inductive = true;
       return say("Step", Phrase("In each case of the equation, ") + bound_.statement() +
                              " follows from the hypothesis. The cases are too many to list.");
@@ -168,6 +174,7 @@ class CaseWriter {
     std::size_t omitted = 0;
     for (const StepCase& each : *cases) {
       const Term given = all_of({rest_.extent(system_), readable(each.guard, domain())});
+      if (!may_hold(given)) continue;
       const bool recursive = contains(each.body, Op::Call);
       if (const auto points = few_points(bound_.variables, given);
           points && (!recursive || contains(each.substituted, Op::Call) || points->size() <= 2)) {
@@ -180,7 +187,7 @@ class CaseWriter {
       }
     }
     if (omitted > 0) say("", fmt::format("The same goes for {} further case{}.", omitted, omitted == 1 ? "" : "s"));
-    describe_telescopes();
+    for (const Phrase& sentence : telescopes_in_words(trace_)) say("", sentence);
   }
 
   // What gives a bound on these calls: "the hypothesis", "Lemma 1", or both.
@@ -211,9 +218,9 @@ class CaseWriter {
   }
 
   std::optional<Chain> chain_of(const Version& version, bool smoothly) {
-    const char* const by = trace_.unfoldings == 1   ? "by the equation"
-                           : trace_.unfoldings == 2 ? "by the equation, twice"
-                                                    : "by the equation, repeatedly";
+    const char* const by = unfoldings_ == 1   ? "by the equation"
+                           : unfoldings_ == 2 ? "by the equation, twice"
+                                              : "by the equation, repeatedly";
     Chain chain{version.subject, {{comparison_of(system_.at(bound_.function).sense), version.body, by}}};
     if (version.choice) chain.links.push_back(*version.choice);
     const Phrase source = Phrase("by ") + sources(version.body, version.setting.given);
@@ -262,6 +269,7 @@ class CaseWriter {
     if ((exact && lemmas_.empty()) || has_evident_slopes(each.body, setting)) {
       if (attempt({whole}, true) || attempt(by_residue(whole), false) || attempt({whole}, false)) return;
     }
+    all_chained_ = false;
     write_in_words(each, setting, heading, out);
   }
 
@@ -288,27 +296,13 @@ class CaseWriter {
           facts.push_back(proviso.is(Op::True) ? Phrase(fact) : Phrase(fact) + " if " + proviso);
       }
     }
-    const Phrase known = facts.empty() ? Phrase("With the values of the calls, it follows that ")
-                                       : "By " + sources(each.body, setting.given) + ", " + series(facts) +
-                                             ". It follows by arithmetic that ";
+    Phrase known = facts.empty() ? Phrase() : "By " + sources(each.body, setting.given) + ", " + series(facts) + ". ";
+    known += trace_.unfoldings > 1       ? "Applying the equation again where needed, it"
+             : !trace_.evaluated.empty() ? "With the values of the smallest calls, it"
+                                         : "It";
+    known += " follows by arithmetic that ";
+    argument_.inductive = argument_.inductive || trace_.unfoldings > 1;
     out.emplace_back(Prose{"", known + compare(bound_.subject(), relation(), target_of(each, setting.given)) + "."});
-  }
-
-  void describe_telescopes() {
-    std::set<std::string> seen;
-    for (const auto& [range, advice] : trace_.ranges) {
-      for (const UseRange::Telescope& telescope : advice.telescopes) {
-        const Term index = variable(range.name());
-        const Term definition = compare(call("G", {index}), Op::Equal, telescope.antidifference);
-        if (!seen.insert(formula(definition).text).second) continue;
-        const char* const side = telescope.relation == Relation::Equal    ? " equals "
-                                 : telescope.relation == Relation::AtMost ? " is at most "
-                                                                          : " is at least ";
-        say("", Phrase("The sum telescopes: from ") + compare(index, Op::Equal, telescope.first) + " to " +
-                    telescope.last + " each term" + side + (call("G", {index + 1}) - call("G", {index})) + ", where " +
-                    definition + ".");
-      }
-    }
   }
 
   const Theorem& theorem_;
@@ -320,6 +314,8 @@ class CaseWriter {
   Evaluator evaluator_;
   Bound rest_;                             // The bound, less the points that were evaluated.
   std::array<std::size_t, 2> cases_left_;  // Base cases, and steps.
+  int unfoldings_ = 1;
+  bool all_chained_ = true;
   std::vector<Point> points_;
   Argument argument_;
 };

@@ -95,6 +95,15 @@ Term without_rounding(const Term& comparison) {
   return is_upward(comparison.op()) ? negation(above) : above;
 }
 
+// A comparison with cases on its left, as a choice between plain ones.
+Term without_cases(const Term& comparison) {
+  if (!comparison[0].is(Op::Cases)) return without_rounding(comparison);
+  std::vector<Term> choices;
+  for (const Piece& piece : pieces_of(comparison[0]))
+    choices.push_back(all_of({piece.guard, compare(piece.value, comparison.op(), comparison[1])}));
+  return any_of(choices);
+}
+
 bool has_plain_signs(const Term& term) {
   const std::vector<Summand> parts = summands_of(term);
   return std::all_of(parts.begin(), parts.end(), [](const Summand& part) { return part.coefficient >= 0; });
@@ -118,7 +127,7 @@ Term evidently_positive(const Term& gap, const Setting& setting) {
 }
 
 Phrase reason_for(const Term& from, Op relation, const Term& target, const Setting& setting, const Trace& trace) {
-  if (relation == Op::Equal) return "by algebra";
+  if (relation == Op::Equal) return "by arithmetic in this case";
   const Term gap = simplify(is_upward(relation) ? target - from : from - target, setting.given);
   if (gap.is(Op::Number)) return gap == 0 ? Phrase("by algebra") : Phrase();
   const Term evident = evidently_positive(gap, setting);
@@ -131,7 +140,7 @@ Phrase reason_for(const Term& from, Op relation, const Term& target, const Setti
   if (trace.lemmas.contains("ln tangent")) return "since a logarithm lies below its tangents";
   if (trace.lemmas.contains("convex power") || trace.lemmas.contains("concave power"))
     return "bounding each power by a tangent";
-  if (trace.by_dominance) return "by expanding about the leading term";
+  if (trace.by_dominance) return "by comparing leading terms";
   return trace.lemmas.contains("ln rises") ? "since logarithms increase" : "by arithmetic in this case";
 }
 
@@ -189,11 +198,14 @@ bool conclude(Chain& chain, Op relation, const Term& target, const Setting& sett
   const Term from = end_of(longer);
   if (contains(from, Op::Call) || !setting.confirms(compare(from, relation, target))) return false;
   const Term excess = simplify(from - target, setting.given);
-  const Term simple = excess.is(Op::Number) ? target + excess : simplify(from, setting.given);
-  if (excess == 0 && agree(from, target, setting)) {
+  const bool offset =
+      excess.is(Op::Number) && target.size() <= 12 && !contains(target, Op::Min) && !contains(target, Op::Max);
+  const Term simple = offset ? target + excess : simplify(from, setting.given);
+  if (agree(from, target, setting) &&
+      (excess == 0 || (relation != Op::Equal && setting.confirms(compare(from, Op::Equal, target))))) {
     extend(longer, Op::Equal, target, "by algebra");
   } else {
-    if ((excess.is(Op::Number) || simple.size() <= from.size() + 6) && agree(from, simple, setting))
+    if (relation != Op::Equal && (offset || simple.size() <= from.size() + 6) && agree(from, simple, setting))
       extend(longer, Op::Equal, simple, "by algebra");
     extend(longer, relation, target, reason_for(from, relation, target, setting, trace));
   }
@@ -213,7 +225,7 @@ int period_in(const Term& term, const std::string& name) {
 
 Term readable(const Term& condition, const Term& given) {
   const Term plain = rewrite(simplify(condition, given),
-                             [](const Term& node) { return node.is_comparison() ? without_rounding(node) : node; });
+                             [](const Term& node) { return node.is_comparison() ? without_cases(node) : node; });
   return simplify(simplify(plain, given), given);
 }
 

@@ -57,8 +57,8 @@ void Writer::show_failed_step(const System& system, const Outcome& outcome) {
                                                                              : "be at least ";
   Phrase words = Phrase("To finish, this would have to ") + wanted +
                  (contains(bound.value, Op::Cases) ? Phrase("the bound") : Phrase(bound.value)) + ". But at " +
-                 place(bound.variables, failure.point) + " it is " + Phrase(step) + ", where the bound is " +
-                 Phrase(claimed) + ".";
+                 place(bound.variables, failure.point) + " it is " + Phrase(step) + ", against " + Phrase(claimed) +
+                 " for the bound.";
   if (failure.everywhere)
     words += Phrase(" The step fails only where ") + *failure.everywhere + ", so those points can be made base cases.";
   document_.emplace_back(Prose{"", words});

@@ -83,7 +83,7 @@ Order order_of(const Theorem& theorem) {
   Term measure;
   for (const Summand& part : summands_of(rank[0]))
     measure = part.factor == 1 ? measure : measure + part.coefficient * part.factor;
-  if (measure == 0) measure = rank[0];
+  if (measure == 0 || contains(measure, Op::Negate)) measure = rank[0];
   return {Phrase("strong induction on ") + measure, Phrase("every smaller ") + measure,
           Phrase(inside) + measure + ", which is bounded below."};
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/kernel/walker.hpp"
+#include "tactics/symbolic/simplify.hpp"
 
 namespace knaster::explain {
 namespace {
@@ -34,7 +35,8 @@ class Listener final : public Advisor {
     if (found == nullptr) return {};
     UseRange renamed = *found;
     for (UseRange::Telescope& telescope : renamed.telescopes) {
-      telescope.antidifference = substitute(telescope.antidifference, {{site.index, variable(site.term.name())}});
+      telescope.antidifference =
+          simplify(substitute(telescope.antidifference, {{site.index, variable(site.term.name())}}));
     }
     trace.ranges.emplace_back(site.term, std::move(renamed));
     return *found;

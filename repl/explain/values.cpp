@@ -4,6 +4,7 @@
 
 #include "core/syntax/precedence.hpp"
 #include "repl/explain/latex.hpp"
+#include "tactics/evidence/sampler.hpp"
 #include "tactics/evidence/trial.hpp"
 #include "tactics/symbolic/conditions.hpp"
 #include "tactics/symbolic/simplify.hpp"
@@ -121,9 +122,23 @@ Phrase base_case(const System& system, Evaluator& evaluator, const Bound& bound,
                      }).result;
   if (!sides) return substitute(bound.statement(), values_at(bound.variables, point));
   const Run known = related(formula(subject), comparison_of(system.at(bound.function).sense), sides->first);
-  if (bound.relation == Relation::Defined) return Phrase(known);
-  if (bound.relation == Relation::Equal) return Phrase(known) + ", as the formula gives";
+  if (bound.relation == Relation::Defined || bound.relation == Relation::Equal) return Phrase(known);
   return Phrase(related(known, bound.statement().op(), sides->second));
+}
+
+Phrase base_cases(const System& system, Evaluator& evaluator, const Bound& bound, std::vector<Point> points) {
+  constexpr std::size_t kListed = 8;
+  sort_points(points);
+  const std::size_t shown = points.size() > kListed ? kListed - 3 : points.size();
+  Phrase words;
+  for (std::size_t i = 0; i < shown; ++i)
+    words += Phrase(i == 0 ? "" : "; ") + base_case(system, evaluator, bound, points[i]);
+  if (shown < points.size()) {
+    words += "; and so on for " + std::to_string(points.size()) + " points in all, up to " +
+             base_case(system, evaluator, bound, points.back());
+  }
+  if (bound.relation == Relation::Equal) return words + ", as the formula gives.";
+  return words.runs().back().text.ends_with('.') ? words : words + ".";
 }
 
 Chain derivation(const System& system, Evaluator& evaluator, const Term& closed_call) {

@@ -24,6 +24,8 @@ Op comparison_of(Sense sense);
 std::optional<std::vector<Point>> few_points(const std::vector<std::string>& names, const Term& condition);
 // "T(2) = 4 <= 6", for a point where the bound holds.
 Phrase base_case(const System& system, Evaluator& evaluator, const Bound& bound, const Point& point);
+// The same for several points, in one sentence that leaves out the middle of a long list.
+Phrase base_cases(const System& system, Evaluator& evaluator, const Bound& bound, std::vector<Point> points);
 // The call, the case of its equation that applies, that case with its calls' values, and the result.
 Chain derivation(const System& system, Evaluator& evaluator, const Term& closed_call);
 

@@ -83,7 +83,11 @@ Version with_sum_closed(Version version, const Bound& bound, const Trace& trace)
   const std::vector<Term> ranges = ranges_in(version.substituted);
   if (ranges.size() != 1 || !ranges[0].is(Op::Sum) || slope_in_range(version.substituted, version.setting) != 1)
     return version;
-  const Term& sum = ranges[0];
+  Term sum = ranges[0];
+  if (contains(sum[0], Op::Cases)) {
+    sum = sum.with_args({simplify(sum[0], version.setting.over(sum).given), sum[1], sum[2]});
+    version.substituted = rewrite(version.substituted, [&](const Term& node) { return node.is_range() ? sum : node; });
+  }
   const Term index = variable(sum.name());
   for (const auto& [used, advice] : trace.ranges) {
     for (const UseRange::Telescope& telescope : advice.telescopes) {
@@ -101,6 +105,25 @@ Version with_sum_closed(Version version, const Bound& bound, const Trace& trace)
     }
   }
   return version;
+}
+
+std::vector<Phrase> telescopes_in_words(const Trace& trace) {
+  std::vector<Phrase> sentences;
+  std::set<std::string> seen;
+  for (const auto& [range, advice] : trace.ranges) {
+    for (const UseRange::Telescope& telescope : advice.telescopes) {
+      const Term index = variable(range.name());
+      const Term definition = compare(call("G", {index}), Op::Equal, telescope.antidifference);
+      if (!seen.insert(formula(definition).text).second) continue;
+      const char* const side = telescope.relation == Relation::Equal    ? " equals "
+                               : telescope.relation == Relation::AtMost ? " is at most "
+                                                                        : " is at least ";
+      sentences.push_back(Phrase("The sum telescopes: from ") + compare(index, Op::Equal, telescope.first) + " to " +
+                          telescope.last + " each term" + side + (call("G", {index + 1}) - call("G", {index})) +
+                          ", where " + definition + ".");
+    }
+  }
+  return sentences;
 }
 
 std::vector<Version> by_residue(const Version& whole) {

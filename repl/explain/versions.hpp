@@ -23,6 +23,8 @@ Op weak_relation(const Bound& bound);
 Version at_one_index(Version version, const Bound& bound, const Trace& trace);
 // With its one sum telescoped, as the certificate has it.
 Version with_sum_closed(Version version, const Bound& bound, const Trace& trace);
+// A sentence for each way in which the certificate telescopes a sum.
+std::vector<Phrase> telescopes_in_words(const Trace& trace);
 // The case split by the residue of a variable, so that no rounding is left; nothing if that cannot be done.
 std::vector<Version> by_residue(const Version& whole);
 
