@@ -45,6 +45,14 @@ void add_likely(const System& system, const Equation& equation, std::vector<Boun
     const auto constant = offset_of(seen, std::nullopt, side);
     if (constant) bounds.push_back(bound_on(equation, relation, *constant));
     if (constant && side < 0 && *constant > 0) bounds.push_back(bound_on(equation, relation, 0));
+    if (constant && side < 0 && equation.variables.size() == 1 && seen.size() > 1) {
+      // Often only the first value is that small.
+      if (const auto later = offset_of({seen.begin() + 1, seen.end()}, std::nullopt, side);
+          later && *later > *constant) {
+        bounds.push_back(bound_on(equation, relation, *later));
+        bounds.back().condition = compare(variable(equation.variables[0]), Op::GreaterEqual, seen[1].point[0]);
+      }
+    }
     for (std::size_t i = 0; i < equation.variables.size() && !(constant && side > 0); ++i) {
       const auto offset = offset_of(seen, i, side);
       if (!offset) continue;

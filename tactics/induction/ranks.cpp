@@ -176,6 +176,12 @@ void advance(std::vector<Transition>& calls, const Component& component) {
   calls = std::move(left);
 }
 
+// The rank, but -1 in a first case that makes no call.
+Term lowest_at_base(const Term& body, const Term& rank) {
+  if (!body.is(Op::Cases) || contains(body[0], Op::Call) || contains(body[1], Op::Call)) return rank;
+  return if_else(body[0], -1, rank);
+}
+
 std::string describe(const Transition& call) {
   std::vector<Term> args;
   for (const Poly& argument : call.args) {
@@ -253,7 +259,11 @@ std::vector<Ranks> shaped_ranks(const System& system, const Claim& claim) {
         return std::ranges::find(equation.variables, name) != equation.variables.end();
       });
     };
-    if (result.size() < 24 && std::ranges::all_of(shape, usable)) result.push_back({{equation.name, shape}});
+    if (result.size() < 24 && std::ranges::all_of(shape, usable)) {
+      result.push_back({{equation.name, shape}});
+      if (shape.size() == 1 && contains(shape[0], Op::Remainder))
+        result.back().begin()->second = {lowest_at_base(equation.body, shape[0])};
+    }
   }
   return result;
 }

@@ -164,6 +164,13 @@ std::optional<Facts> needs_of(const Fact& goal, const std::vector<Poly>& coeffic
   return needs;
 }
 
+// How much is left to estimate.
+std::pair<std::size_t, std::size_t> difficulty(const Poly& poly) {
+  const std::set<Atom> atoms = atoms_in(poly);
+  return {of_kind(atoms, Kind::Variable).size(),
+          of_kind(atoms, Kind::Ln).size() + of_kind(atoms, Kind::Exp).size() + of_kind(atoms, Kind::Factorial).size()};
+}
+
 bool close_by(const Search& search, Branch& branch, const Fact& goal, const Unit& unit, const Estimate& estimate,
               const Facts& needs) {
   const auto simpler = [&](const Fact& fact) {
@@ -192,6 +199,7 @@ bool close_by(const Search& search, Branch& branch, const Fact& goal, const Unit
 
 bool refute_by_estimate(const Search& search, Branch& branch, const Fact& goal, const Samples& samples) {
   constexpr int kMostAttempts = 3;
+  constexpr int kCostOfDetour = 4;
   const Facts facts = as_inequalities(branch.facts());
   int attempts = 0;
   for (const bool by_lemma : {false, true}) {
@@ -203,7 +211,9 @@ bool refute_by_estimate(const Search& search, Branch& branch, const Fact& goal, 
         const auto needs = needs_of(goal, *coefficients, estimate, samples);
         if (!needs) continue;
         Branch attempt = branch.fork();
-        if (close_by(search, attempt, goal, unit, estimate, *needs)) {
+        // An estimate that leaves as much to do may lead in circles, so it costs most of the fuel.
+        const bool easier = !by_lemma || difficulty(needs->front().poly) < difficulty(goal.poly);
+        if (close_by(easier ? search : Search(search.fuel() - kCostOfDetour), attempt, goal, unit, estimate, *needs)) {
           branch.join(std::move(attempt));
           return true;
         }

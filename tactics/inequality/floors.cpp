@@ -1,6 +1,5 @@
 // Floors that have no period: of quotients, logarithms and roots. Where samples show that one takes few values, or
-// differs little from another, the cases are taken apart. A floor that is left becomes a variable, with the facts that
-// define it written without the quotient, the logarithm or the root.
+// differs little from another, the cases are taken apart. A floor that is left becomes a variable.
 #include <cmath>
 
 #include "tactics/inequality/search.hpp"
@@ -42,14 +41,16 @@ bool bound_below(const Search& search, Branch& branch, const FloorSum& sum, int 
   Branch attempt = branch.fork();
   if (!search.prove(attempt, limit, floorless)) return false;
   std::vector<Combine::Product> terms = {{{limit}}};
+  std::vector<Poly> added;
   for (const auto& [floor, own] : sum.parts) {
+    const Poly gap = floor.arg() - floor;
+    const Sequent::Interval known = attempt.sequent().interval(gap);
+    if (!known.low && !known.high && !is_linear(gap)) added.push_back(gap);
     attempt.lemma("floor", {floor.arg()});
-    terms.push_back({{own * sign > 0 ? positive(Poly(floor) + 1 - floor.arg()) : non_negative(floor.arg() - floor)}});
+    terms.push_back({{own * sign > 0 ? positive(1 - gap) : non_negative(gap)}});
   }
   if (!attempt.derive(terms)) return false;
-  for (const Combine::Product& term : terms) {
-    if (!is_linear(term.factors[0].poly)) attempt.take({Forget{term.factors[0].poly}});
-  }
+  for (const Poly& gap : added) attempt.take({Forget{gap}});
   branch.join(std::move(attempt));
   return true;
 }
@@ -76,42 +77,6 @@ Move split_few_values(Search& search, Branch& branch, const FloorSum& sum, const
   if (!low || !high || *high - *low > 2 * kWidest) return Move::Declined;
   if (*low == *high) return use_equality(branch);
   return search.split(branch, non_negative(rounded - Poly(*low + 1)));
-}
-
-// For an argument `slope*ln(p) + rest`: the same facts about p and an exponential.
-void exponentiate(Branch& branch, const Poly& argument, const Facts& limits) {
-  const std::vector<Atom> logs = of_kind(atoms_in(argument), Kind::Ln);
-  const auto line = logs.empty() ? std::nullopt : coefficients_in(argument, logs.back());
-  const auto sign = line && line->size() == 2 ? (*line)[1].sign() : std::nullopt;
-  if (sign.value_or(0) == 0) return;
-  const Fact scale = positive((*line)[1].inverse().scaled(*sign));
-  for (const Fact& limit : limits) {
-    const Poly gap = limit.poly * scale.poly;
-    const Poly log = Poly(logs.back()).scaled(gap.coefficient({{logs.back(), 1}}));
-    const bool above = log == logs.back();
-    const std::vector<Poly> sides = above ? std::vector<Poly>{log - gap, log} : std::vector<Poly>{-log, gap - log};
-    branch.derive({{{limit, scale}}});
-    branch.lemma(limit.is_strict() ? "exp rises strictly" : "exp rises", sides);
-    if (!scale.poly.rational()) branch.take({Forget{gap}});
-  }
-}
-
-// For an argument `c*p^(1/d) + rest`: the same facts about p and a power, if the root's other side is not negative.
-void raise_to_power(const Search& search, Branch& branch, const Poly& argument, const Facts& limits) {
-  const Monomial& last = argument.terms().rbegin()->first;
-  if (last.empty() || !std::ranges::all_of(last, [](const auto& factor) { return factor.first.is(Kind::Exp); })) return;
-  const Poly root = Poly::of(last);
-  const Integer degree = cln::denominator(last.back().second);
-  if (degree > 6 || !is_polynomial(root.power(degree))) return;
-  for (const Fact& limit : limits) {
-    const Poly other = root - limit.poly.scaled(1 / limit.poly.coefficient(last));
-    if (!search.prove(branch, non_negative(other), [](const Fact&) { return true; })) continue;
-    Poly cofactor;
-    for (Integer i = 0; i < degree; i = i + 1) cofactor += root.power(i) * other.power(degree - 1 - i);
-    if (search.prove(branch, positive(cofactor), [](const Fact& fact) { return is_linear(fact.poly); })) {
-      branch.derive({{{limit, positive(cofactor)}}});
-    }
-  }
 }
 
 // For the quotient k of x and y: the remainder x - k*y takes the place of x.
@@ -149,17 +114,7 @@ Move name_floor(const Search& search, Branch& branch, const Atom& floor, const S
   if (!name) return branch.closed() ? Move::Made : Move::Failed;
   const Poly value = (*name + Poly(start)).scaled(sign);
   if (!branch.substitute(floor, value)) return Move::Failed;
-  const Facts limits = {non_negative(floor.arg() - value), positive(value + 1 - floor.arg())};
-  const std::size_t before = branch.steps().size();
-  exponentiate(branch, floor.arg(), limits);
-  raise_to_power(search, branch, floor.arg(), limits);
-  const bool rewritten = branch.steps().size() > before;
-  if (!rewritten) name_remainder(branch, limits[0].poly);
-  // The old facts still tie the variable to a logarithm or a root that occurs elsewhere.
-  Branch without = branch.fork();
-  without.take({Forget{limits[0].poly}});
-  const Monomial& last = floor.arg().terms().rbegin()->first;
-  if (rewritten && !without.sequent().mentions(last.back().first)) branch.join(std::move(without));
+  name_remainder(branch, floor.arg() - value);
   return Move::Made;
 }
 

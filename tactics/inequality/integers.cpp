@@ -67,11 +67,12 @@ bool take_residue(Branch& branch, const std::vector<Atom>& floors) {
     for (const Atom& variable : variables_in(floor.arg())) {
       Integer period = period_in(floor, variable);
       const auto range = range_of(branch, variable);
-      if (period == 1 || (range && range->second - range->first < period)) continue;
+      if (period == 1) continue;
       for (const Atom& other : floors) {
         const Integer common = cln::lcm(period, period_in(other, variable));
         if (common <= kLongestCommonPeriod) period = common;
       }
+      if (range && range->second - range->first < period) continue;
       const Poly scaled = Poly(variable).scaled(1 / Rational(period));
       const auto whole = scaled.floor().atom();
       const auto quotient = whole && branch.lemma("floor", {scaled}) ? branch.rename(*whole) : std::nullopt;

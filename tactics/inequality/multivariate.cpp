@@ -92,7 +92,9 @@ Move refute_in_space(Search& search, Branch& branch, const Samples& samples) {
   const Facts nonlinear = nonlinear_facts(branch);
   for (auto goal = nonlinear.rbegin(); goal != nonlinear.rend(); ++goal) {
     const Samples others = meeting(samples, facts, goal->poly);
-    if (!others.empty() && refute_by_estimate(search, branch, *goal, others)) return Move::Made;
+    if (others.empty()) continue;
+    if (refute_by_convexity(search, branch, *goal, others) || refute_by_estimate(search, branch, *goal, others))
+      return Move::Made;
   }
   for (const int extra : {0, 1}) {
     Branch attempt = branch.fork();

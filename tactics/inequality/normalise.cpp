@@ -99,7 +99,8 @@ Move clear_denominator(Search& search, Branch& branch, const Fact& fact) {
   // Negative powers go first, since a reciprocal cancels only against positive ones.
   for (const auto& [atom, exponent] : least) {
     const bool common = exponent > 0 && atom.is_positive() && fact.poly.terms().size() > 1;
-    const bool root = atom.is(Kind::Exp) && of_kind(atoms_in(Poly(atom)), Kind::Exp).empty();
+    // Dividing by the root of a sum would only make a new denominator.
+    const bool root = Poly(atom).terms().size() > 1 || Poly(atom).rational();
     if (exponent >= 0 && (!common || root)) continue;
     const auto sign = atom.is_positive() ? positive(atom) : sign_of_denominator(search, branch, atom, fact);
     if (const Move* move = std::get_if<Move>(&sign)) {
@@ -123,6 +124,74 @@ Move clear_denominator(Search& search, Branch& branch, const Fact& fact) {
   return Move::Declined;
 }
 
+// The x for which the fact reads `atom >= x` (side 1) or `atom <= x` (-1), when it is divided by a number.
+struct Isolated {
+  Fact fact;
+  Poly other;
+  int side;
+};
+
+// Each fact that has the atom, with the atom alone on one side. Nothing unless all are of this form and pass the test.
+std::optional<std::vector<Isolated>> isolate(const Poly& power, const Atom& atom, const Facts& facts,
+                                             const std::function<bool(const Poly&)>& test) {
+  std::vector<Isolated> found;
+  for (const Fact& fact : facts) {
+    if (!fact.poly.mentions(atom)) continue;
+    const Rational slope = fact.poly.coefficient(power.terms().begin()->first);
+    if (cln::zerop(slope)) return std::nullopt;
+    const Poly other = power - fact.poly.scaled(1 / slope);
+    if (other.mentions(atom) || !test(other)) return std::nullopt;
+    found.push_back({fact, other, sign_of(slope)});
+  }
+  return found;
+}
+
+// `ln(p) >= k*ln(2)` becomes `p >= 2^k`, which is linear in p, and about integers.
+bool exponentiate(Branch& branch, const Atom& log, const Facts& facts) {
+  const auto is_power = [](const Poly& exponent) {
+    return std::ranges::all_of(exponent.terms(), [](const auto& term) {
+      Monomial rest = term.first;
+      const auto logs = std::erase_if(rest, [](const auto& factor) {
+        return factor.first.is(Kind::Ln) && factor.first.is_constant() && factor.second == 1;
+      });
+      return logs == 1 && is_integer(term.second) && is_linear(Poly::of(rest)) && is_polynomial(Poly::of(rest));
+    });
+  };
+  const auto limits = isolate(log, log, facts, is_power);
+  if (!limits) return false;
+  Branch attempt = branch.fork();
+  for (const auto& [fact, other, side] : *limits) {
+    const std::vector<Poly> ends = side > 0 ? std::vector<Poly>{other, log} : std::vector<Poly>{log, other};
+    if (!attempt.lemma(fact.is_strict() ? "exp rises strictly" : "exp rises", ends)) return false;
+  }
+  attempt.take({Combine{{{{positive(log.arg())}}}}});
+  for (const Isolated& limit : *limits) attempt.take({Forget{limit.fact.poly}});
+  branch.join(std::move(attempt));
+  return true;
+}
+
+// `sqrt(p) >= k` becomes `p >= k^2`, where k is at least 0.
+bool raise(const Search& search, Branch& branch, const Atom& atom, const Facts& facts) {
+  constexpr int kHighestRoot = 6;
+  if (!is_polynomial(atom)) return false;
+  for (int degree = 2; degree <= kHighestRoot; ++degree) {
+    const Poly root = Poly::of({{atom, ratio(1, degree)}});
+    const auto limits = isolate(root, atom, facts, is_polynomial);
+    if (!limits) continue;
+    Branch attempt = branch.fork();
+    for (const auto& [fact, other, side] : *limits) {
+      Poly cofactor;
+      for (int i = 0; i < degree; ++i) cofactor += root.power(i) * other.power(degree - 1 - i);
+      if (!search.prove(attempt, non_negative(other), is_plain) || !attempt.derive({{{fact, positive(cofactor)}}}))
+        return false;
+    }
+    for (const Isolated& limit : *limits) attempt.take({Forget{limit.fact.poly}});
+    branch.join(std::move(attempt));
+    return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 Move normalise(Search& search, Branch& branch) {
@@ -132,6 +201,13 @@ Move normalise(Search& search, Branch& branch) {
   for (const Fact& fact : facts) {
     if (is_plain(fact)) continue;
     if (const Move move = clear_denominator(search, branch, fact); move != Move::Declined) return move;
+  }
+  if (of_kind(atoms, Kind::Variable).size() < 2) return Move::Declined;
+  const Facts inequalities = as_inequalities(facts);
+  for (const Atom& atom : atoms) {
+    if (atom.is_constant()) continue;
+    if (atom.is(Kind::Ln) && exponentiate(branch, atom, inequalities)) return Move::Made;
+    if (atom.is(Kind::Exp) && raise(search, branch, atom, inequalities)) return Move::Made;
   }
   return Move::Declined;
 }

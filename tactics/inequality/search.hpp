@@ -63,6 +63,9 @@ bool is_false_far_out(const Branch& branch, const Atom& variable);
 // estimates.cpp: refutes the goal by putting a bound in place of one of its atoms. The samples meet the other facts.
 bool refute_by_estimate(const Search& search, Branch& branch, const Fact& goal, const Samples& samples);
 
+// convexity.cpp: the same for a goal that is convex in one variable, by refuting it at both ends of that one's range.
+bool refute_by_convexity(const Search& search, Branch& branch, const Fact& goal, const Samples& samples);
+
 // multivariate.cpp
 Move split_short_range(Search& search, Branch& branch);
 Move refute_in_space(Search& search, Branch& branch, const Samples& samples);
