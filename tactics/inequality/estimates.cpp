@@ -195,6 +195,12 @@ bool close_by(const Search& search, Branch& branch, const Fact& goal, const Unit
   return branch.derive(std::move(sum)) && branch.closed();
 }
 
+struct Option {
+  Unit unit;
+  Estimate estimate;
+  Facts needs;
+};
+
 }  // namespace
 
 bool refute_by_estimate(const Search& search, Branch& branch, const Fact& goal, const Samples& samples) {
@@ -202,26 +208,38 @@ bool refute_by_estimate(const Search& search, Branch& branch, const Fact& goal, 
   constexpr int kCostOfDetour = 4;
   const Facts facts = as_inequalities(branch.facts());
   int attempts = 0;
-  for (const bool by_lemma : {false, true}) {
-    for (const Unit& unit : units_of(goal.poly)) {
-      const auto coefficients = coefficients_in(goal.poly, unit.atom, unit.exponent);
-      if (!coefficients) continue;
-      for (const Estimate& estimate :
-           by_lemma ? lemma_estimates(unit, facts, goal, samples) : known_estimates(unit, facts, goal)) {
-        const auto needs = needs_of(goal, *coefficients, estimate, samples);
-        if (!needs) continue;
-        Branch attempt = branch.fork();
-        // An estimate that leaves as much to do may lead in circles, so it costs most of the fuel.
-        const bool easier = !by_lemma || difficulty(needs->front().poly) < difficulty(goal.poly);
-        if (close_by(easier ? search : Search(search.fuel() - kCostOfDetour), attempt, goal, unit, estimate, *needs)) {
-          branch.join(std::move(attempt));
-          return true;
-        }
-        if (++attempts == kMostAttempts) return false;
-      }
+  const auto works = [&](const Option& option) {
+    // An estimate that leaves as much to do may lead in circles, so it costs much of the fuel.
+    const bool easier = option.estimate.lemma == nullptr || difficulty(option.needs[0].poly) < difficulty(goal.poly);
+    Branch attempt = branch.fork();
+    if (++attempts > kMostAttempts || !close_by(Search(search.fuel() - (easier ? 0 : kCostOfDetour)), attempt, goal,
+                                                option.unit, option.estimate, option.needs)) {
+      return false;
+    }
+    branch.join(std::move(attempt));
+    return true;
+  };
+  std::vector<std::pair<Unit, std::vector<Poly>>> expansions;
+  for (const Unit& unit : units_of(goal.poly)) {
+    const auto coefficients = coefficients_in(goal.poly, unit.atom, unit.exponent);
+    if (!coefficients) continue;
+    expansions.emplace_back(unit, *coefficients);
+    for (const Estimate& estimate : known_estimates(unit, facts, goal)) {
+      const auto needs = needs_of(goal, *coefficients, estimate, samples);
+      if (needs && works({unit, estimate, *needs})) return true;
     }
   }
-  return false;
+  std::multimap<std::pair<std::pair<std::size_t, std::size_t>, std::size_t>, Option> easiest_first;
+  for (const auto& [unit, coefficients] : expansions) {
+    for (const Estimate& estimate :
+         attempts < kMostAttempts ? lemma_estimates(unit, facts, goal, samples) : Estimates()) {
+      const auto needs = needs_of(goal, coefficients, estimate, samples);
+      if (!needs) continue;
+      const Poly& rest = needs->front().poly;
+      easiest_first.emplace(std::pair(difficulty(rest), rest.terms().size()), Option{unit, estimate, *needs});
+    }
+  }
+  return std::ranges::any_of(easiest_first, [&](const auto& entry) { return works(entry.second); });
 }
 
 }  // namespace knaster::inequality

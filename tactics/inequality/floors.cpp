@@ -38,19 +38,24 @@ bool bound_below(const Search& search, Branch& branch, const FloorSum& sum, int 
   const auto floorless = [&](const Fact& fact) {
     return std::ranges::none_of(sum.parts, [&](const auto& part) { return fact.poly.mentions(part.first); });
   };
+  // The facts that lead to the result are dropped again, unless they were there before.
+  std::vector<Poly> added;
+  const auto note = [&](const Poly& poly) {
+    const Sequent::Interval known = branch.sequent().interval(poly);
+    if (!known.low && !known.high && !is_linear(poly)) added.push_back(poly);
+  };
+  note(argument);
   Branch attempt = branch.fork();
   if (!search.prove(attempt, limit, floorless)) return false;
   std::vector<Combine::Product> terms = {{{limit}}};
-  std::vector<Poly> added;
   for (const auto& [floor, own] : sum.parts) {
     const Poly gap = floor.arg() - floor;
-    const Sequent::Interval known = attempt.sequent().interval(gap);
-    if (!known.low && !known.high && !is_linear(gap)) added.push_back(gap);
+    note(gap);
     attempt.lemma("floor", {floor.arg()});
     terms.push_back({{own * sign > 0 ? positive(1 - gap) : non_negative(gap)}});
   }
   if (!attempt.derive(terms)) return false;
-  for (const Poly& gap : added) attempt.take({Forget{gap}});
+  for (const Poly& poly : added) attempt.take({Forget{poly}});
   branch.join(std::move(attempt));
   return true;
 }

@@ -46,25 +46,34 @@ std::pair<Real, Real> sum_at(const Poly& poly, const Sample& sample) {
   return {sum, size};
 }
 
-// The limits that the facts put on a variable, given those that have values.
-std::pair<Real, Real> room_for(const Atom& variable, const Facts& linear, Sample& sample) {
+// A fact that is `slope * variable + offset >= 0`.
+struct Line {
+  Poly offset;
+  Poly slope;
+  std::size_t group;  // 0 for the linear facts. Each other fact has a number of its own.
+};
+using Lines = std::map<Atom, std::vector<Line>>;
+
+// The limits that the lines outside one group put on a variable, given those that have values.
+std::pair<Real, Real> room_for(const Atom& variable, const Lines& lines, std::size_t skipped, const Sample& sample) {
   std::pair<Real, Real> room(-INFINITY, INFINITY);
-  sample[variable] = 0;
-  for (const Fact& fact : linear) {
-    const Real slope = real_of(fact.poly.coefficient({{variable, 1}}));
-    const Real root = slope == 0 ? NAN : -approximate(fact.poly, sample) / slope;
-    if (std::isnan(root)) continue;
+  for (const Line& line : lines.at(variable)) {
+    if (line.group != 0 && (skipped == 0 || line.group == skipped)) continue;
+    const Real slope = approximate(line.slope, sample);
+    const Real root = -approximate(line.offset, sample) / slope;
+    if (!std::isfinite(root) || (line.group != 0 && std::abs(root) > 1e12L)) continue;
     if (slope > 0) room.first = std::max(room.first, variable.is_integer() ? std::ceil(root - 1e-9L) : root);
     if (slope < 0) room.second = std::min(room.second, variable.is_integer() ? std::floor(root + 1e-9L) : root);
   }
   return room;
 }
 
-std::optional<Sample> draw(std::vector<Atom> variables, const Facts& linear, unsigned reach, std::minstd_rand& random) {
+std::optional<Sample> draw(std::vector<Atom> variables, const Lines& lines, std::size_t skipped, unsigned reach,
+                           std::minstd_rand& random) {
   for (std::size_t i = variables.size(); i > 1; --i) std::swap(variables[i - 1], variables[random() % i]);
   Sample sample;
   for (const Atom& variable : variables) {
-    const auto [low, high] = room_for(variable, linear, sample);
+    const auto [low, high] = room_for(variable, lines, skipped, sample);
     if (low > high) return std::nullopt;
     Real offset = static_cast<Real>(random() % (random() % 4 == 0 ? std::min(reach, 2U) : reach));
     if (!variable.is_integer()) offset /= 8;
@@ -103,15 +112,26 @@ bool never_seems_false(const Fact& fact, const Samples& samples) {
 }
 
 Samples draw_samples(const Branch& branch) {
-  Facts linear = as_inequalities(branch.facts());
-  const std::vector<Atom> variables = of_kind(atoms_in(linear), Kind::Variable);
-  std::erase_if(linear, [](const Fact& fact) { return !is_polynomial(fact.poly) || degree_of(fact.poly) > 1; });
+  const Facts facts = as_inequalities(branch.facts());
+  const std::vector<Atom> variables = of_kind(atoms_in(facts), Kind::Variable);
+  Lines lines;
+  std::size_t groups = 0;
+  for (const Fact& fact : facts) {
+    const std::size_t group = is_polynomial(fact.poly) && degree_of(fact.poly) <= 1 ? 0 : ++groups;
+    for (const Atom& variable : variables) {
+      const auto line = coefficients_in(fact.poly, variable);
+      std::vector<Line>& own = lines[variable];
+      if (line && line->size() == 2) own.push_back({(*line)[0], (*line)[1], group});
+    }
+  }
+  // The facts cannot all hold, so each draw passes over one that is not linear, or over all of those.
+  std::size_t draws = 0;
   std::minstd_rand random(variables.size());
   std::set<Sample> seen;
   Samples samples;
   for (const unsigned reach : {1U, 2U, 3U, 5U, 9U, 17U, 40U, 130U, 600U, 20'000U}) {
     for (std::size_t i = 0; i < 2 + 2 * std::min<std::size_t>(variables.size(), 4); ++i) {
-      auto sample = draw(variables, linear, reach, random);
+      auto sample = draw(variables, lines, draws++ % (groups + 1), reach, random);
       if (sample && seen.insert(*sample).second) samples.push_back(std::move(*sample));
     }
   }

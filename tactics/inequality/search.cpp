@@ -13,6 +13,11 @@ bool all_linear(const Facts& facts) {
   return std::ranges::all_of(facts, [](const Fact& fact) { return is_linear(fact.poly); });
 }
 
+// Whether the kernel lets a proof split on it.
+bool has_value(const Branch& branch, const Fact& fact) {
+  return is_polynomial(fact.poly) || branch.fork().define(fact.poly).has_value();
+}
+
 }  // namespace
 
 bool Search::refute(Branch& branch) {
@@ -60,7 +65,7 @@ Move Search::play_nonlinear(Branch& branch) {
 
 bool Search::prove(Branch& branch, const Fact& fact, const std::function<bool(const Fact&)>& keep) const {
   if (branch.knows(fact)) return true;
-  if (fuel_ <= 0 || branch.knows(fact.negated())) return false;
+  if (fuel_ <= 0 || branch.knows(fact.negated()) || !has_value(branch, fact)) return false;
   // Forgetting a limit forgets its opposite too, so the supposed fact's own polynomial is spared.
   Branch opposite = branch.supposing(fact.negated());
   const Poly own = fact.poly - fact.poly.constant_term();
@@ -75,6 +80,7 @@ bool Search::prove(Branch& branch, const Fact& fact, const std::function<bool(co
 }
 
 Move Search::split(Branch& branch, const Fact& fact) {
+  if (!has_value(branch, fact)) return Move::Failed;
   Branch opposite = branch.supposing(fact.negated());
   if (!refute(opposite)) return Move::Failed;
   branch.have(fact, std::move(opposite));
