@@ -12,6 +12,7 @@ namespace {
 constexpr std::array kArithmetics = {Arithmetic{128, false}, Arithmetic{256, true}, Arithmetic{1024, false},
                                      Arithmetic{16384, false}};
 constexpr std::int64_t kLeastSymbolicEffort = 200 * kMillisecond;
+constexpr std::int64_t kEffortOfRecognition = 30 * kMillisecond;
 constexpr std::int64_t kCostOfThrowing = 40;
 
 bool is_printable(const Value& value) {
@@ -84,7 +85,7 @@ Value Evaluator::precise_value(Formula expression, const Point& point) {
     const bool optional = kArithmetics.at(level).symbolic;
     if (!optional && is_printable(best)) break;
     const auto attempt = [&] { return state_->run(level, expression, point); };
-    const auto better = optional ? within(kLeastSymbolicEffort, attempt).value_or(std::nullopt) : attempt();
+    const auto better = optional ? within(kEffortOfRecognition, attempt).value_or(std::nullopt) : attempt();
     if (better) best = *better;
   }
   return best;
