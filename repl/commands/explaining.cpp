@@ -140,7 +140,7 @@ explain::Document whole_work(const State& state) {
   explain::Writer writer(false);
   const std::vector<std::string> names = state.system.names();
   writer.define(state.system, {names.begin(), names.end()});
-  for (const NamedTheorem& stored : state.theorems) writer.prove(stored.theorem, "Theorem " + stored.name);
+  for (const NamedTheorem& stored : state.theorems) writer.prove(stored.theorem, explain::title_of(stored));
   if (state.goal && !state.goal->stored) {
     state.goal->tried ? writer.report(state.system, state.goal->outcome) : writer.conjecture(state.goal->claim());
   }

@@ -198,8 +198,8 @@ bool conclude(Chain& chain, Op relation, const Term& target, const Setting& sett
   const Term from = end_of(longer);
   if (contains(from, Op::Call) || !setting.confirms(compare(from, relation, target))) return false;
   const Term excess = simplify(from - target, setting.given);
-  const bool offset =
-      excess.is(Op::Number) && target.size() <= 12 && !contains(target, Op::Min) && !contains(target, Op::Max);
+  const bool offset = excess.is(Op::Number) && target.size() <= 12 && !target.is(Op::Add) && !from.is(Op::Number) &&
+                      !contains(target, Op::Min) && !contains(target, Op::Max);
   const Term simple = offset ? target + excess : simplify(from, setting.given);
   if (agree(from, target, setting) &&
       (excess == 0 || (relation != Op::Equal && setting.confirms(compare(from, Op::Equal, target))))) {

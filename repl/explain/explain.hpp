@@ -6,6 +6,9 @@
 
 namespace knaster::explain {
 
+// "Theorem halving", or "Theorem 2" for one that `qed` named.
+std::string title_of(const NamedTheorem& stored);
+
 // Writes one document. A theorem that it has stated, or was told of, is afterwards cited by name.
 class Writer {
  public:

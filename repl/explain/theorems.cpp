@@ -95,6 +95,12 @@ Bound over_its_extent(const System& system, Bound bound) {
 
 }  // namespace
 
+std::string title_of(const NamedTheorem& stored) {
+  const std::size_t digits = stored.name.find_last_not_of("0123456789") + 1;
+  const bool numbered = digits < stored.name.size() && stored.name.substr(0, digits) == "theorem";
+  return "Theorem " + stored.name.substr(numbered ? digits : 0);
+}
+
 void Writer::define(const System& system, const std::set<std::string>& functions) {
   const std::set<std::string> names = system.reachable(functions);
   const bool inequation = std::any_of(names.begin(), names.end(), [&](const std::string& name) {
@@ -135,7 +141,7 @@ std::string Writer::cite(const Theorem& theorem) {
   }
   for (const NamedTheorem& stored : known_) {
     if (stored.theorem.claim() != theorem.claim()) continue;
-    std::string name = "Theorem " + stored.name;
+    std::string name = title_of(stored);
     state(theorem, name);
     document_.emplace_back(Prose{"", "This was proved earlier."});
     return name;
