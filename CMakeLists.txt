@@ -29,8 +29,6 @@ find_library(FLINT_LIBRARY flint REQUIRED)
 # FLINT 3 contains Arb.
 find_library(ARB_LIBRARY NAMES flint-arb arb flint REQUIRED)
 find_library(GMP_LIBRARY gmp REQUIRED)
-find_library(GINAC_LIBRARY ginac REQUIRED)
-find_library(GLPK_LIBRARY glpk REQUIRED)
 find_library(CDD_LIBRARY cddgmp REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
