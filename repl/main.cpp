@@ -30,7 +30,7 @@ int run(const Options& options) {
     return runner.conclude();
   }
   if (options.inputs.empty()) {
-    print("knaster " KNASTER_VERSION ". Type a recurrence, or `tutorial` for lessons, `help` for the commands.\n");
+    print("knaster " KNASTER_VERSION ". Type a recurrence, `tutorial` or `help`.\n");
   }
   run_prompt(runner);
   return 0;

@@ -84,7 +84,7 @@ void run_terminates(Invocation& call) {
   // A goal that the user has not stored is not replaced.
   const std::optional<Goal>& goal = call.state().goal;
   if (goal && !goal->stored && goal->claim().bounds.front().relation != Relation::Defined) {
-    return describe(outcome, call.reply);
+    return describe(outcome, call.reply, call.width());
   }
   call.change();
   call.apply(std::move(outcome));

@@ -25,7 +25,7 @@ constexpr std::array<Option, 5> kOptions = {{
     {"effort", &Settings::effort, 1, 1'000'000'000, "work for each command, counted in units of about a millisecond"},
     {"timeout", &Settings::timeout, 0, 1'000'000, "seconds for each command by the clock; 0 is no limit"},
     {"digits", &Settings::digits, 1, 50, "significant digits of an irrational value"},
-    {"width", &Settings::width, 40, 1000, "columns for plots and long equations"},
+    {"width", &Settings::width, 40, 1000, "columns for text and plots"},
     {"colour", &Settings::colour, 0, 1, "colour in replies"},
 }};
 

@@ -46,7 +46,7 @@ void show_goal(Invocation& call) {
   call.arguments.finish();
   const Goal& goal = call.goal();
   if (goal.tried) {
-    describe(goal.outcome, call.reply);
+    describe(goal.outcome, call.reply, call.width());
   } else {
     call.reply.body.push_back(headline(Status::Open, goal.claim()));
   }

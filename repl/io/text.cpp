@@ -27,6 +27,27 @@ bool is_text(int code) {
   return code == '\n' || code == '\t' || (code != kInvalid && utf8proc_category(code) != UTF8PROC_CATEGORY_CC);
 }
 
+// The length of the first word. A span of `code` of at most `room` bytes counts as one.
+std::size_t word_length(std::string_view text, std::size_t room) {
+  const std::size_t close = text.starts_with('`') ? text.find('`', 1) : 0;
+  return std::min(text.find(' ', close < room ? close : 0), text.size());
+}
+
+void append_wrapped(std::string& result, std::string_view line, std::size_t width) {
+  const std::string_view margin = line.substr(0, line.find_first_not_of(' '));
+  std::size_t column = margin.size();
+  result += margin;
+  for (line.remove_prefix(margin.size()); !line.empty();) {
+    const std::size_t gap = std::min(line.find_first_not_of(' '), line.size());
+    const std::string_view word = line.substr(gap, word_length(line.substr(gap), width / 2));
+    const bool breaks = column > margin.size() && column + gap + display_width(word) > width;
+    if (breaks) result += '\n';
+    result.append(breaks ? margin : line.substr(0, gap)).append(word);
+    column = (breaks ? margin.size() : column + gap) + display_width(word);
+    line.remove_prefix(gap + word.size());
+  }
+}
+
 }  // namespace
 
 std::string_view trimmed(std::string_view text) {
@@ -65,6 +86,16 @@ std::string indented(std::string_view text, std::string_view prefix) {
     result += c;
     at_start = c == '\n';
   }
+  return result;
+}
+
+std::string wrapped(std::string_view text, std::size_t width) {
+  std::string result;
+  for (const std::string& line : split_lines(text)) {
+    append_wrapped(result, line, width);
+    result += '\n';
+  }
+  if (!text.ends_with('\n') && !result.empty()) result.pop_back();
   return result;
 }
 

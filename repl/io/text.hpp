@@ -14,6 +14,8 @@ std::vector<std::string> split_lines(std::string_view text);
 std::string with_unix_line_ends(std::string_view bytes);
 // Puts `prefix` before each line that is not empty.
 std::string indented(std::string_view text, std::string_view prefix);
+// Breaks each line that is wider than `width` at spaces, outside `code` if that fits. Its indentation is repeated.
+std::string wrapped(std::string_view text, std::size_t width);
 // "1 theorem", "2 theorems".
 std::string counted(std::size_t count, std::string_view noun);
 

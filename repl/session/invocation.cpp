@@ -82,7 +82,7 @@ int Invocation::width() const { return static_cast<int>(session.settings.width);
 void Invocation::apply(Outcome outcome) {
   // The tactic may have used up all the effort, and writing its numbers takes some.
   session.renew_effort();
-  describe(outcome, reply);
+  describe(outcome, reply, width());
   const std::optional<Goal>& old = state().goal;
   const bool same_claim = old && old->claim() == outcome.claim;
   if (same_claim && is_decided(old->status()) && !is_decided(outcome.status())) {

@@ -9,8 +9,8 @@
 namespace knaster {
 namespace {
 
-// What people who know other provers try first.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kNearMisses = {{
+// What people try first.
+constexpr std::array<std::pair<std::string_view, std::string_view>, 15> kNearMisses = {{
     {"prove", "propose"},
     {"claim", "propose"},
     {"goal", "propose"},
@@ -23,6 +23,9 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 12> kNearMis
     {"print", "eval"},
     {"import", "load"},
     {"list", "show"},
+    {"next", "tutorial next"},
+    {"skip", "tutorial skip"},
+    {"answer", "tutorial answer"},
 }};
 
 template <typename T>

@@ -121,10 +121,15 @@ Paragraph headline(Status status, const Claim& claim) {
   return {fmt::format("{}: {}", status == Status::Open ? "goal" : word, to_string(claim)), tone};
 }
 
-void describe(const Outcome& outcome, Reply& reply) {
+void describe(const Outcome& outcome, Reply& reply, int width) {
+  const auto add = [&](const std::string& text) {
+    // Only sentences are wrapped: a claim or a command stays on one line, to be copied.
+    const std::string lines = indented(text, "  ");
+    reply.body.push_back({text.ends_with('.') ? wrapped(lines, static_cast<std::size_t>(width)) : lines});
+  };
   reply.body.push_back(headline(outcome.status(), outcome.claim));
-  if (const std::string text = grounds(outcome); !text.empty()) reply.body.push_back({indented(text, "  ")});
-  for (const std::string& detail : outcome.details) reply.body.push_back({indented(detail, "  ")});
+  if (const std::string text = grounds(outcome); !text.empty()) add(text);
+  for (const std::string& detail : outcome.details) add(detail);
   reply.suggestions.insert(reply.suggestions.end(), outcome.suggestions.begin(), outcome.suggestions.end());
 }
 

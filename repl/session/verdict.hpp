@@ -9,7 +9,7 @@ namespace knaster {
 // "proved: f(n) <= n", in the tone of the status.
 Paragraph headline(Status status, const Claim& claim);
 // Adds the headline, the details, the failure with its numbers, and the suggestions.
-void describe(const Outcome& outcome, Reply& reply);
+void describe(const Outcome& outcome, Reply& reply, int width);
 // Sets the status, the claim, its sides and the failing point.
 void summarise(const Goal& goal, Reply& reply);
 

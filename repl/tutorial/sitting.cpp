@@ -14,19 +14,35 @@
 namespace knaster {
 namespace {
 
-// With colour, `code` is bold instead of quoted.
-void say_prose(Invocation& call, std::string_view prose) {
-  if (prose.empty()) return;
+// As in Markdown, the lines of a paragraph run together, and those of a list, a table or indented code do not.
+std::string run_together(std::string_view prose) {
   std::string text;
-  while (call.colour()) {
-    const std::size_t open = prose.find('`');
-    const std::size_t close = prose.find('`', open + 1);
-    if (close == std::string_view::npos) break;
-    text.append(prose.substr(0, open)) +=
-        paint(std::string(prose.substr(open + 1, close - open - 1)), Tone::Heading, true);
-    prose.remove_prefix(close + 1);
+  bool in_paragraph = false;
+  for (const std::string& line : split_lines(prose)) {
+    const bool is_item =
+        line.starts_with("- ") || line.starts_with("* ") || line.find(". ") == line.find_first_not_of("0123456789");
+    const bool is_plain = !line.empty() && std::string_view(" |#>").find(line.front()) == std::string_view::npos;
+    if (!text.empty()) text += in_paragraph && is_plain && !is_item ? ' ' : '\n';
+    text += line;
+    in_paragraph = is_plain;
   }
-  call.say(text.append(prose));
+  return text;
+}
+
+// With colour, `code` is bold.
+void say_prose(Invocation& call, std::string_view markdown) {
+  constexpr int kReadableWidth = 88;
+  const std::string filled =
+      wrapped(run_together(markdown), static_cast<std::size_t>(std::min(call.width(), kReadableWidth)));
+  std::string text;
+  bool in_code = false;
+  for (std::size_t at = 0; at < filled.size(); in_code = !in_code) {
+    const std::size_t end = std::min(filled.find('`', at), filled.size());
+    text += paint(filled.substr(at, end - at), in_code ? Tone::Heading : Tone::Plain, call.colour());
+    if (end < filled.size()) text += '`';
+    at = end + 1;
+  }
+  if (!text.empty()) call.say(std::move(text));
 }
 
 // The last paragraph before an exercise is its task. Returns the prose before the task, and the task.
@@ -73,7 +89,9 @@ bool names(const std::vector<Statement>& commands, const std::string& name) {
 bool is_attempt(const Invocation& call, const State& before) {
   const State& state = call.state();
   if (&state == &before || call.command.name == "qed") return false;
-  return call.command.name == "equation" || (state.goal && state.goal->status() == Status::Proved);
+  if (call.command.name == "equation") return true;
+  const bool names_the_goal = !before.sitting->exercise()->goal.empty();
+  return state.goal && (state.goal->status() == Status::Proved || (names_the_goal && state.goal->tried));
 }
 
 // Moves the reply's notes and suggestions into its body, so that they come before the lesson's next words.
@@ -93,7 +111,9 @@ void mark(Invocation& call, Sitting sitting, const State& before) {
   }
   if (missing && !is_attempt(call, before)) return;
   close_reply(call);
-  if (missing) return call.say(fmt::format("Not yet: {}.", *missing), Tone::Doubtful);
+  if (missing)
+    return call.say(wrapped(fmt::format("Not yet: {}.", *missing), static_cast<std::size_t>(call.width())),
+                    Tone::Doubtful);
   ++sitting.solved;
   call.say(fmt::format("Exercise {} is solved.", sitting.solved + sitting.skipped), Tone::Good);
   ++sitting.passage;

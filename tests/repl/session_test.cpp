@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "repl/io/files.hpp"
+#include "repl/io/text.hpp"
 #include "repl/session/completion.hpp"
 #include "tests/repl/harness.hpp"
 
@@ -185,6 +186,11 @@ TEST(Script, AnOpenBracketContinuesTheLine) {
 TEST(Script, TheHistoryHoldsACommandOnOneLine) {
   EXPECT_EQ(on_one_line("f(n) = {\n  0 if n = 0\n  1 if n = 1;\n  max(1,\n 2) otherwise\n}"),
             "f(n) = { 0 if n = 0; 1 if n = 1; max(1, 2) otherwise }");
+}
+
+TEST(Text, WrappingKeepsTheMarginAndShortCode) {
+  EXPECT_EQ(wrapped("  one two `a + b` unbreakable-word-of-length\n\nx  y", 16),
+            "  one two\n  `a + b`\n  unbreakable-word-of-length\n\nx  y");
 }
 
 TEST(Script, Utf16KeepsCharactersOutsideTheBasicPlane) {

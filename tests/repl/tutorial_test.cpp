@@ -64,6 +64,16 @@ TEST_F(Tutorial, NearMissesDoNotCount) {
   }
 }
 
+TEST_F(Tutorial, AnotherGoalThanTheOneAskedForGetsAWord) {
+  EXPECT_TRUE(
+      has(run("tutorial sheet.md\ntutorial skip\npropose f(n) <= 1\ncheck"), "Not yet: the goal should be f(n) <= n"));
+}
+
+TEST_F(Tutorial, ProseIsFilledButListsAndCodeAreNot) {
+  put_file("prose.md", "# T\none\ntwo `x`\n- a\n1. b\n\n    c\n    d\n");
+  EXPECT_TRUE(has(run("tutorial prose.md"), "one two `x`\n- a\n1. b\n\n    c\n    d\n"));
+}
+
 TEST_F(Tutorial, HintsComeOneByOne) {
   run("tutorial sheet.md");
   EXPECT_TRUE(has(run("hint"), "First nudge"));
