@@ -49,6 +49,8 @@ void Walker::prove_step(std::size_t bound_index) {
   const bool ordered = !certificate_.ranks.empty() || certificate_.assumed.contains(bound.function) ||
                        is_total(certificate_, bound.function);
   current_ = ordered ? &bound : nullptr;
+  summands_.clear();
+  indices_ = 0;
   const Path first = start(bound.variables);
   const Frame frame{first.scope};
   insist(bound.variables.size() == system_.at(bound.function).variables.size(), "a bound has the wrong arity");

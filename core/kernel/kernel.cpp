@@ -1,5 +1,6 @@
 // The only place where theorems are made.
 #include <algorithm>
+#include <span>
 
 #include "core/base/effort.hpp"
 #include "core/kernel/shape.hpp"
@@ -12,7 +13,7 @@ namespace {
 // Reads its answers from the certificate, and checks each refutation.
 class Replay final : public Advisor {
  public:
-  explicit Replay(const std::vector<Advice>& advice) : advice_(advice) {}
+  void read(const std::vector<Advice>& advice) { unread_ = advice; }
 
   bool refute(const Sequent& facts, const Need& /*need*/) override {
     const auto* refutation = std::get_if<Refute>(&next());
@@ -26,12 +27,11 @@ class Replay final : public Advisor {
 
  private:
   const Advice& next() {
-    insist(used_ < advice_.size(), "the advice ends too soon");
-    return advice_[used_++];
+    insist(!unread_.empty(), "the advice ends too soon");
+    return std::exchange(unread_, unread_.subspan(1)).front();
   }
 
-  const std::vector<Advice>& advice_;
-  std::size_t used_ = 0;
+  std::span<const Advice> unread_;
 };
 
 // The next point of the box, like an odometer. False after the last.
@@ -102,10 +102,12 @@ std::variant<Theorem, Rejection> Kernel::check(const System& system, const Claim
     Theorem::Content content{claim, {}, certificate.assumed, {}};
     gather(system, claim.functions(), certificate.premises, content.system, content.assumptions);
     Evaluator evaluator(content.system);
+    Replay replay;
+    Walker walker(content.system, claim, certificate, evaluator, replay);
     for (std::size_t i = 0; i < claim.bounds.size(); ++i) {
       const Certificate::Part& part = certificate.parts[i];
-      Replay replay(part.advice);
-      Walker(content.system, claim, certificate, evaluator, replay).prove_step(i);
+      replay.read(part.advice);
+      walker.prove_step(i);
       if (part.evaluated) check_by_evaluation(content.system, claim.bounds[i], *part.evaluated, evaluator);
     }
     content.certificate = std::make_shared<const Certificate>(std::move(certificate));

@@ -56,6 +56,19 @@ Outcome failed(const Context& context, const Claim& claim, const Attempt& last,
   return outcome;
 }
 
+// A point where the step fails that was not evaluated.
+std::optional<StepFailure> failure_outside(const Context& context, const Claim& claim,
+                                           const induction::Options& options) {
+  Claim rest = claim;
+  for (std::size_t i = 0; i < rest.bounds.size(); ++i) {
+    const auto& set = options.evaluated[i];
+    if (set) rest.bounds[i].condition = all_of({rest.bounds[i].condition, negation(set->condition)});
+  }
+  auto failure = with_a_third([&] { return find_step_failure(context, rest); });
+  if (failure) failure->bound = claim.bounds.at(std::ranges::find(rest.bounds, failure->bound) - rest.bounds.begin());
+  return failure;
+}
+
 // Some effort is kept back, to explain a failure.
 Outcome settle(const Context& context, const Claim& claim, const std::function<Attempt()>& search) {
   if (auto point = with_a_third([&] { return find_counterexample(context, claim, false); })) {
@@ -101,11 +114,13 @@ Outcome hybrid(const Context& context, const Claim& claim, const std::optional<T
                        "bound every variable, or leave out `on` and let `hybrid` find the set");
     }
   }
-  return settle(context, claim, [&] {
+  Outcome outcome = settle(context, claim, [&] {
     Attempt found = attempt(context, claim, options);
     found.commands = {"hybrid on " + to_string(*on)};
     return found;
   });
+  if (outcome.step_failure) outcome.step_failure = failure_outside(context, claim, options);
+  return outcome;
 }
 
 Outcome unfold(const Context& context, const Claim& claim, std::optional<int> times) {

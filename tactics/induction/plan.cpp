@@ -47,8 +47,13 @@ bool depends_on_index(const std::vector<Poly>& args) {
 
 class Guide : public Advisor {
  public:
-  Guide(const Context& context, const Plan& plan, const Bound& bound, Result& result)
-      : context_(context), plan_(plan), bound_(bound), result_(result) {}
+  Guide(const Context& context, const Plan& plan, Result& result) : context_(context), plan_(plan), result_(result) {}
+
+  void begin(const Bound& bound) {
+    bound_ = &bound;
+    differencing_ = false;
+    advice.clear();
+  }
 
   bool refute(const Sequent& facts, const Need& need) override {
     if (need.kind == Need::Kind::Pruning) return record(find_linear_refutation(facts));
@@ -61,7 +66,7 @@ class Guide : public Advisor {
   Advice at_call(const Path& path, const CallSite& site) override { return advice.emplace_back(choose(path, site)); }
 
   UseRange at_range(const Path& path, const RangeSite& site) override {
-    RangeChoice choice = advise_on_range(context_, bound_, plan_.variant, path, site);
+    RangeChoice choice = advise_on_range(context_, *bound_, plan_.variant, path, site);
     result_.variants = std::max(result_.variants, choice.variants);
     differencing_ = differencing_ || choice.differencing;
     advice.emplace_back(choice.use);
@@ -69,6 +74,9 @@ class Guide : public Advisor {
   }
 
   std::vector<Advice> advice;
+
+ protected:
+  const Bound* bound_ = nullptr;
 
  private:
   bool record(std::optional<Proof> proof) {
@@ -81,7 +89,7 @@ class Guide : public Advisor {
     if (!found.point) return left;
     left.point.emplace();
     std::vector<std::string> places;
-    for (const std::string& name : bound_.variables) {
+    for (const std::string& name : bound_->variables) {
       left.point->push_back(found.point->contains(name) ? found.point->at(name) : 0);
       places.push_back(name + " = " + to_string(left.point->back()));
     }
@@ -99,9 +107,9 @@ class Guide : public Advisor {
     if (frame.unfolded < plan_.unfold + (differencing_ ? 1 : 0) && (!differencing_ || !depends_on_index(site.args))) {
       return Unfold{};
     }
-    if (site.known && (site.above || !bound_.limits_above()) && (site.below || !bound_.limits_below()))
+    if (site.known && (site.above || !bound_->limits_above()) && (site.below || !bound_->limits_below()))
       return Proceed{};
-    if (site.hypothesis && bound_.function != site.term.name()) return Proceed{};
+    if (site.hypothesis && bound_->function != site.term.name()) return Proceed{};
     result_.strayed = true;
     if (auto narrower = toward_a_point(path, site)) return *narrower;
     // A call that leaves the region often lands on a base case.
@@ -126,7 +134,7 @@ class Guide : public Advisor {
 
   [[nodiscard]] Refutation farthest(const Path& path) const {
     std::map<std::string, Integer> point;
-    for (const std::string& name : bound_.variables) {
+    for (const std::string& name : bound_->variables) {
       const auto most = find_range(path.facts, Atom::variable(name)).most;
       if (!most) return {};
       point[name] = *most;
@@ -136,7 +144,6 @@ class Guide : public Advisor {
 
   const Context& context_;
   const Plan& plan_;
-  const Bound& bound_;
   Result& result_;
   bool differencing_ = false;
 };
@@ -144,27 +151,23 @@ class Guide : public Advisor {
 // Takes every obligation on trust, and notes the calls.
 class Scout final : public Guide {
  public:
-  Scout(const Context& context, const Plan& plan, const Bound& bound, Result& result, std::vector<Transition>& found)
-      : Guide(context, plan, bound, result), bound_(bound), found_(found) {}
+  using Guide::Guide;
 
   bool refute(const Sequent& facts, const Need& need) override {
     return need.kind != Need::Kind::Pruning || find_linear_refutation(facts);
   }
   Advice at_call(const Path& path, const CallSite& site) override {
-    if (site.hypothesis) found_.push_back({path.facts, &bound_, site.term.name(), site.args});
+    if (site.hypothesis) found.push_back({path.facts, bound_, site.term.name(), site.args});
     return Guide::at_call(path, site);
   }
 
- private:
-  const Bound& bound_;
-  std::vector<Transition>& found_;
+  std::vector<Transition> found;
 };
 
 // What stopped the walk, if anything did.
-std::optional<Obligation> walk(const Context& context, const Claim& claim, const Plan& plan, std::size_t bound,
-                               Evaluator& evaluator, Advisor& advisor) {
+std::optional<Obligation> walk(Walker& walker, std::size_t bound) {
   try {
-    Walker(context.system, claim, plan.certificate, evaluator, advisor).prove_step(bound);
+    walker.prove_step(bound);
     return std::nullopt;
   } catch (Obligation& left) {
     left.bound = bound;
@@ -186,9 +189,11 @@ Result follow(const Context& context, const Claim& claim, Plan plan) {
   Result result;
   Evaluator evaluator(context.system);
   plan.certificate.parts.resize(claim.bounds.size());
+  Guide guide(context, plan, result);
+  Walker walker(context.system, claim, plan.certificate, evaluator, guide);
   for (std::size_t i = 0; i < claim.bounds.size(); ++i) {
-    Guide guide(context, plan, claim.bounds[i], result);
-    if (auto left = walk(context, claim, plan, i, evaluator, guide)) {
+    guide.begin(claim.bounds[i]);
+    if (auto left = walk(walker, i)) {
       result.left = std::move(*left);
       return result;
     }
@@ -207,14 +212,15 @@ std::vector<Transition> transitions_of(const Context& context, const Claim& clai
   plan.certificate.parts.resize(claim.bounds.size());
   plan.certificate.ranks.clear();
   plan.certificate.assumed = claim.functions();
-  std::vector<Transition> found;
   Result unused;
   Evaluator evaluator(context.system);
+  Scout scout(context, plan, unused);
+  Walker walker(context.system, claim, plan.certificate, evaluator, scout);
   for (std::size_t i = 0; i < claim.bounds.size(); ++i) {
-    Scout scout(context, plan, claim.bounds[i], unused, found);
-    walk(context, claim, plan, i, evaluator, scout);
+    scout.begin(claim.bounds[i]);
+    walk(walker, i);
   }
-  return found;
+  return std::move(scout.found);
 }
 
 }  // namespace knaster::induction

@@ -127,6 +127,14 @@ Move eliminate_linear(Search& search, Branch& branch, const Atom& atom) {
 Move eliminate_opaque(Search& search, Branch& branch) {
   const std::vector<Atom> opaque = of_kind(atoms_in(branch.facts()), Kind::Opaque);
   if (opaque.empty()) return Move::Declined;
+  // Its slope may be 0 in disguise.
+  const auto has_long_slope = [&](const Fact& fact) {
+    const auto line = coefficients_in(fact.poly, opaque.back());
+    return line && line->size() == 2 && (*line)[1].grouped().size() > 1 && !is_polynomial((*line)[1]);
+  };
+  if (std::ranges::any_of(branch.facts(), has_long_slope)) {
+    if (const Move move = normalise(search, branch); move != Move::Declined) return move;
+  }
   if (const Move move = eliminate_linear(search, branch, opaque.back()); move != Move::Declined) return move;
   return branch.rename(opaque.back()) ? Move::Made : Move::Failed;
 }

@@ -23,6 +23,21 @@ void refresh(Branch& branch, const Facts& nonlinear) {
   }
 }
 
+// With k >= 1, 2^k becomes 2*2^j, and the cut rule sees that it is even.
+bool start_exponent_at_zero(Branch& branch) {
+  constexpr int kLargestShift = 64;
+  for (const Atom& power : of_kind(atoms_in(branch.facts()), Kind::Exp)) {
+    if (!branch.sequent().knows_integer(power)) continue;
+    for (const Atom& variable : variables_in(power.arg())) {
+      const Integer least = branch.least(variable).value_or(0);
+      if (least <= 0 || least > kLargestShift || is_nested(variable, power.arg())) continue;
+      const auto rest = branch.define(variable - Poly(least));
+      return rest && branch.substitute(variable, *rest + Poly(least));
+    }
+  }
+  return false;
+}
+
 // The relaxation may put an integer-valued monomial, or a fact's polynomial, between two integers.
 Move branch_on_fraction(Search& search, Branch& branch) {
   const auto vertex = relax(branch);
@@ -87,6 +102,7 @@ Move refute_in_space(Search& search, Branch& branch, const Samples& samples) {
   constexpr std::int64_t kProgrammeEffort = 60 * kMillisecond;
   refresh(branch, nonlinear_facts(branch));
   if (const Move move = use_equality(branch); move != Move::Declined) return move;
+  if (start_exponent_at_zero(branch)) return Move::Made;
   if (const Move move = branch_on_fraction(search, branch); move != Move::Declined) return move;
   const Facts facts = as_inequalities(branch.facts());
   const Facts nonlinear = nonlinear_facts(branch);
