@@ -67,8 +67,8 @@ class Families {
     if (!structure_.univariate()) add_powers();
     add_own_atoms();
     add_laps();
-add_periods();
-add_unsuggested();
+    add_periods();
+    add_unsuggested();
     return families_;
   }
 
@@ -107,12 +107,12 @@ add_unsuggested();
       std::vector<Term> terms = variables_;
       std::vector<Term> laps;
       for (const Counter& counter : counters) {
-const auto& [name, limit, restart, stride] = counter;
+        const auto& [name, limit, restart, stride] = counter;
         if (name == structure_.equation.variables[clock]) continue;
         const Term count = counter.held(structure_.equation.domain());
         const Integer period = ceil_of(Rational(limit - restart) / stride) + 1;
         const Term wait = simplify(Term(Op::Ceil, {(limit - count) / stride}));
-        
+
         for (const Term& ticks : ticks_of(clock))
           laps.push_back(simplify(Term(Op::Floor, {(ticks - wait + (period - 1)) / period})));
         add_new(terms, cln::abs(stride) == 1 ? count : to_term(in_order(expand(wait)).front().first));
@@ -332,18 +332,21 @@ const auto& [name, limit, restart, stride] = counter;
   }
 
   // How often a remainder has come round to each value that it is compared with.
-void add_laps() {
-  std::vector<Term> sources = structure_.comparisons();
-  for (const Term& remainder : subterms(structure_.equation.body, Op::Remainder)) sources.push_back(compare(remainder, Op::Equal, 0));
-  for (const Term& source : sources) {
-    if (!source[0].is(Op::Remainder) || !is_constant(source[0][1]) || !is_constant(source[1]) || contains(source, Op::Call)) continue;
-    if (!std::ranges::includes(free_variables(product_of(variables_)), free_variables(source))) continue;
-    const Term laps(Op::Floor, {(source[0][0] - source[1]) / source[0][1]});
-    add({{laps}, {laps, laps}, {laps, laps, laps}});
+  void add_laps() {
+    std::vector<Term> sources = structure_.comparisons();
+    for (const Term& remainder : subterms(structure_.equation.body, Op::Remainder))
+      sources.push_back(compare(remainder, Op::Equal, 0));
+    for (const Term& source : sources) {
+      if (!source[0].is(Op::Remainder) || !is_constant(source[0][1]) || !is_constant(source[1]) ||
+          contains(source, Op::Call))
+        continue;
+      if (!std::ranges::includes(free_variables(product_of(variables_)), free_variables(source))) continue;
+      const Term laps(Op::Floor, {(source[0][0] - source[1]) / source[0][1]});
+      add({{laps}, {laps, laps}, {laps, laps, laps}});
+    }
   }
-}
 
-void add_periods() {
+  void add_periods() {
     for (const Integer& period : periods_of(structure_)) {
       for (const Term& n : variables_) {
         Family multipliers;

@@ -152,8 +152,8 @@ class Interpolator {
         return true;
       }
       // Among so many families, one would fit a few points by chance.
-if (part.rows.size() <= kMostPieces) break;
-if (std::exchange(widened_, true)) continue;
+      if (part.rows.size() <= kMostPieces) break;
+      if (std::exchange(widened_, true)) continue;
       for (const Family& family : further_families(observations_, structure_)) add_family(family);
     }
     return false;

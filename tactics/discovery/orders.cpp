@@ -287,8 +287,8 @@ std::vector<std::vector<Term>> observed_orders(Observations& observations, const
       const double base = std::exp2(degree / to_double(from));
       const Term factorial(Op::Factorial, {n});
       const double earlier = *near - size_at(observations, structure, cln::ash(from, -1)).value_or(0);
-if (degree > 2.15 * earlier) return {{factorial, 1}, {n * factorial, factorial, 1}, {power(2, n), 1}};
-std::vector<std::vector<Term>> lists;
+      if (degree > 2.15 * earlier) return {{factorial, 1}, {n * factorial, factorial, 1}, {power(2, n), 1}};
+      std::vector<std::vector<Term>> lists;
       for (const int digits : {6, 2, 0}) {
         const auto whole = as_fraction(base, 12);
         if (base < 1e6) add_new(lists, {power(whole ? Term(*whole) : rounded(base, digits, upper), n), n, 1});

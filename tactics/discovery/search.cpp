@@ -59,7 +59,8 @@ std::vector<double> far_losses(Observations& observations, const std::vector<Bou
 bool is_absurd(const Candidate& candidate, const Equation& equation) {
   std::size_t longest = 0;
   for (const Term& number : subterms(equation.body, Op::Number)) longest = std::max(longest, bit_size(number.number()));
-  return std::ranges::any_of(candidate.values, [&](const auto& value) { return bit_size(value.second.number()) > 48 + 4 * longest; });
+  return std::ranges::any_of(candidate.values,
+                             [&](const auto& value) { return bit_size(value.second.number()) > 48 + 4 * longest; });
 }
 
 Outcome failure(std::string reason, Claim claim = {}) {

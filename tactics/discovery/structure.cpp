@@ -15,12 +15,13 @@ bool calls_any(const Term& term, const std::set<std::string>& names) {
   return std::ranges::any_of(names_of(term, Op::Call), [&](const std::string& name) { return names.contains(name); });
 }
 
-// The term once for each operand of its `max` and `min`; of a range, for the ends and the middle. Values are not rounded.
+// The term once for each operand of its `max` and `min`; of a range, for the ends and the middle. Values are not
+// rounded.
 std::vector<Term> alternatives(const Term& term) {
   if (!contains(term, Op::Call) || term.is(Op::Call) || term.is(Op::Sum) || term.is(Op::Cases)) return {term};
   std::vector<Term> options;
-if (term.is(Op::Floor) || term.is(Op::Ceil)) options = term.args();
-if (term.is(Op::Quotient)) options = {Term(Op::Divide, term.args())};
+  if (term.is(Op::Floor) || term.is(Op::Ceil)) options = term.args();
+  if (term.is(Op::Quotient)) options = {Term(Op::Divide, term.args())};
   if (term.is(Op::Min) || term.is(Op::Max)) options = term.args();
   if (term.is_range()) {
     const Term middle(Op::Floor, {(term[1] + term[2]) / 2});
@@ -191,8 +192,8 @@ std::vector<Counter> Structure::counters() const {
       for (const Way::Call& call : way.calls) {
         const auto stride = expand(call.args[i] - variable(i)).number();
         const auto [least, most] = interval_of(equation.variables[i], way.guard);
-if (stride && *stride >= 1 && most) counter = {equation.variables[i], *most + 1, 0, floor_of(*stride)};
-if (stride && *stride <= -1 && least) counter = {equation.variables[i], *least - 1, 0, floor_of(*stride)};
+        if (stride && *stride >= 1 && most) counter = {equation.variables[i], *most + 1, 0, floor_of(*stride)};
+        if (stride && *stride <= -1 && least) counter = {equation.variables[i], *least - 1, 0, floor_of(*stride)};
         if (call.args[i].is(Op::Number)) restart = floor_of(call.args[i].number());
       }
     }

@@ -36,8 +36,8 @@ struct Counter {
   Integer restart;
   Integer stride;
 
-// The variable, held at the limit if it is past it.
-[[nodiscard]] Term held(const Term& domain) const;
+  // The variable, held at the limit if it is past it.
+  [[nodiscard]] Term held(const Term& domain) const;
 };
 
 struct Structure {

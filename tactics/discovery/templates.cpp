@@ -131,8 +131,10 @@ std::vector<Term> divided_terms(const Structure& structure, std::size_t index, i
   const Term n = structure.variable(index) + shift;
   std::vector<Term> terms;
   for (const Way& way : structure.ways) {
-    for (const Summand& summand : way.linear && !contains(way.cost, Op::Call) ? summands_of(way.cost) : std::vector<Summand>()) {
-      add_new(terms, substitute(summand.factor, {{structure.equation.variables[index], n}}) * Term(Op::Log, {n, *divisors.begin()}));
+    for (const Summand& summand :
+         way.linear && !contains(way.cost, Op::Call) ? summands_of(way.cost) : std::vector<Summand>()) {
+      add_new(terms, substitute(summand.factor, {{structure.equation.variables[index], n}}) *
+                         Term(Op::Log, {n, *divisors.begin()}));
       add_new(terms, summand.factor);
     }
     const Rational total = way.total_weight().value_or(1);
@@ -167,10 +169,10 @@ std::vector<std::vector<Term>> further_terms(const Structure& structure) {
     }
   }
   std::vector<std::vector<Term>> lists = {logs, quotients, powers};
-for (std::size_t i = 0; i < all.size(); ++i) {
-  for (const int shift : {0, 1}) lists.push_back(divided_terms(structure, i, shift));
-}
-return lists;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    for (const int shift : {0, 1}) lists.push_back(divided_terms(structure, i, shift));
+  }
+  return lists;
 }
 
 void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
@@ -178,7 +180,7 @@ void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
   std::vector<Term> saturated = plain;
   for (const Counter& counter : structure.counters()) {
     const Term held(Op::Min, {variable(counter.name), cln::max(counter.limit, counter.restart)});
-std::ranges::replace(saturated, variable(counter.name), held);
+    std::ranges::replace(saturated, variable(counter.name), held);
   }
   for (const int degree : {2, 1, 3}) {
     if (degree > 1 && plain.size() > 8) continue;

@@ -88,7 +88,8 @@ std::optional<Vector> explain(const Table& table) {
     if (echelon.rows[i].back() != 0) used.push_back(echelon.pivots[i]);
   }
   const bool first_alone = used.empty() || used == std::vector<std::size_t>{0};
-  if (!first_alone && table.rows < 1 + used.size() * 3 / 2 + (used.size() > 2 ? 2 : 0)) return std::nullopt;
+  if (!first_alone && table.rows < std::max<std::size_t>(3, used.size() * 3 / 2 + (used.size() > 2 ? 3 : 1)))
+    return std::nullopt;
   LinearSystem system(used.size());
   for (std::size_t i = 0; i < echelon.sources.size() && system.rank() < used.size(); ++i) {
     Vector row;

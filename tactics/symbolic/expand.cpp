@@ -40,9 +40,9 @@ Expansion rounded(Op op, const Expansion& argument) {
   }
   if (rest.number()) return whole + rounded(op, rest);
   if (std::ranges::all_of(rest.parts(), [](const auto& part) { return cln::minusp(part.second); })) {
-  return whole - rounded(op == Op::Floor ? Op::Ceil : Op::Floor, rest * Rational(-1));
-}
-const Term inside = to_fraction(rest);
+    return whole - rounded(op == Op::Floor ? Op::Ceil : Op::Floor, rest * Rational(-1));
+  }
+  const Term inside = to_fraction(rest);
   const double rough = is_constant(inside) ? approximate(inside) : std::nan("");
   if (std::abs(rough) < 1e6 && std::abs(rough - std::round(rough)) > 1e-6) {
     return whole + from_double(op == Op::Floor ? std::floor(rough) : std::ceil(rough));

@@ -211,7 +211,8 @@ Term to_term(const Expansion& expansion) {
     const auto members = in_order(cofactor);
     const Rational content = cofactor.content();
     const bool polynomial = std::ranges::all_of(members, [](const auto& member) { return is_integral(member.first); });
-const bool lengthens = polynomial && cln::denominator(content) > 12 && cln::denominator(content) != cln::denominator(members[0].second);
+    const bool lengthens = polynomial && cln::denominator(content) > 12 &&
+                           cln::denominator(content) != cln::denominator(members[0].second);
     if (members.size() > 1 && !lengthens) {
       const Term sum = to_term(cofactor * (sign_of(members[0].second) / content));
       parts.push_back({quotient_term(sum, common, content), cln::minusp(members[0].second)});
