@@ -97,6 +97,13 @@ void Demands::weigh(std::size_t bound, const std::vector<Point>& known) {
   const Bound& claimed = claim_.bounds[bound];
   if (known.empty() || claimed.relation == Relation::Equal) return;
   const Integer far_from = cln::min(256, cln::ash(size_of(known.back()), -1));
+  // With several variables, a far point may have a small value. The larger values are those that show the growth.
+  Vector sizes;
+  for (const Point& point : known) {
+    if (size_of(point) >= far_from) sizes.push_back(cln::abs(observations_.solution(claimed.function, point)->value));
+  }
+  std::sort(sizes.begin(), sizes.end());
+  const Rational large = known[0].size() > 1 ? sizes[sizes.size() * 2 / 3] : Rational(0);
   // Sums of whole numbers, in units of 2^-kGapBits: the slopes, the constant, and the weighted size of the solution.
   std::array<std::vector<Integer>, 2> sums;
   sums.fill(std::vector<Integer>(holes().size() + 2));
@@ -112,7 +119,7 @@ void Demands::weigh(std::size_t bound, const std::vector<Point>& known) {
       const Integer part = cln::round1(cln::ash(cln::numerator(form.slopes[i]), std::max(shift, 0L)),
                                        cln::ash(cln::denominator(form.slopes[i]), std::max(-shift, 0L)));
       sums[0][i] = sums[0][i] + part;
-      if (size_of(point) >= far_from) sums[1][i] = sums[1][i] + part;
+      if (size_of(point) >= far_from && cln::abs(solution) >= large) sums[1][i] = sums[1][i] + part;
     }
     spend(static_cast<std::int64_t>(4 * form.slopes.size()));
   }

@@ -134,7 +134,11 @@ class Fitter::State {
     }
     Substitution values = chosen_->demands->substitution(*chosen_->vertex.values);
     values.insert(chosen_->setting.begin(), chosen_->setting.end());
-    return Candidate{fill_holes(chosen_->demands->claim(), values), values, chosen_->vertex.gap};
+    Claim claim = fill_holes(chosen_->demands->claim(), values);
+    for (Bound& bound : claim.bounds) {
+      if (options_.plain) bound.value = without_idle_cases(context_.system, bound);
+    }
+    return Candidate{claim, values, chosen_->vertex.gap};
   }
 
   bool retry(const std::vector<Point>& suspects) {

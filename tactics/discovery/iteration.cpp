@@ -8,7 +8,6 @@
 
 #include "tactics/discovery/methods.hpp"
 #include "tactics/discovery/vertex.hpp"
-#include "tactics/proving.hpp"
 
 namespace knaster {
 namespace {
@@ -51,19 +50,22 @@ std::optional<Vector> joined_with_step(Demands& demands, const Vector& values) {
 
 }  // namespace
 
-Outcome by_iteration(const Context& context, const Claim& claim, const FitOptions& options) {
+Outcome by_iteration(const Context& context, const Claim& claim, Fitter& exact, const FitOptions& options) {
   Demands demands(*options.observations, context, claim);
   auto values = first_element(demands);
   Substitution steady;
   for (int round = 1; values && round <= kRoundsBeforeWidening; ++round) {
     if (meets(demands, {}, *values)) {
-      const Claim stable = fill_holes(claim, demands.substitution(*values));
-      const Attempt attempt = prove(context, stable);
-      if (!attempt.theorem) break;
-      return {.claim = stable,
-              .theorem = attempt.theorem,
-              .details = {fmt::format("The iteration was stable in round {}.", round)},
-              .commands = attempt.commands};
+      // Stable, but it may have been joined far past the best bound.
+      if (to_double(demands.far_gap().at(*values)) > 2 * exact.best()->gap + 1e-12) {
+        Outcome narrowed = exact.prove();
+        narrowed.details.push_back(fmt::format("The iteration was stable in round {}, and was then narrowed.", round));
+        return narrowed;
+      }
+      Outcome stable = prove_filled(context, claim, demands.substitution(*values));
+      if (!stable.proved()) break;
+      stable.details.push_back(fmt::format("The iteration was stable in round {}.", round));
+      return stable;
     }
     const auto next = joined_with_step(demands, *values);
     steady.clear();
@@ -72,8 +74,8 @@ Outcome by_iteration(const Context& context, const Claim& claim, const FitOption
     }
     values = next;
   }
-  Outcome widened = Fitter(context, fill_holes(claim, steady), options).prove();
-  if (!widened.proved() && !steady.empty()) widened = Fitter(context, claim, options).prove();
+  Outcome widened = steady.empty() ? Outcome{} : Fitter(context, fill_holes(claim, steady), options).prove();
+  if (!widened.proved()) widened = exact.prove();
   widened.details.emplace_back("The iteration was widened: the coefficients that still moved were set free.");
   return widened;
 }

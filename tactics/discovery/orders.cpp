@@ -176,6 +176,8 @@ class Orders {
       homogeneous = simplify(power(root_term(way, std::exp(balancing_exponent(steps)), costs), n_));
     } else if (const auto products = homogeneous_solutions(observations_, structure_); products.size() == 1) {
       homogeneous = simplify(products[0]);
+      // Where the weight grows, the solution lags behind the product by about cost/weight.
+      for (const Term& cost : costs) terms_.push_back(growth_order(cost / way.calls[0].weight).value_or(1));
     }
     terms_.push_back(homogeneous);
     const Term order = growth_order(homogeneous).value_or(1);

@@ -1,6 +1,6 @@
 // The method of Rustenholz, Lopez-Garcia, Morales and Hermenegildo: the combination of base functions that is nearest
 // to the sampled solution, among those that bound it and are inductive there. Its coefficients are floats, which
-// continued fractions make exact. If that spoils the bound, the exact programme mends it, on the same terms.
+// continued fractions make exact. If that spoils the bound, the exact programme mends it.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,13 +10,13 @@
 #include "tactics/discovery/vertex.hpp"
 #include "tactics/numeric/fractions.hpp"
 #include "tactics/numeric/quadratic.hpp"
-#include "tactics/proving.hpp"
 
 namespace knaster {
 namespace {
 
 constexpr double kPenalty = 1e-9;
 constexpr int kExceptions = 100;
+constexpr long kTypicalBits = 24;
 constexpr long kMostBits = 200;  // Of a value that a double should take.
 
 std::vector<double> as_doubles(const Inequality& row, long shift) {
@@ -34,7 +34,7 @@ LeastSquares problem_of(const Demands& demands, const Plan& plan) {
   }
   if (sizes.empty()) return problem;
   std::ranges::sort(sizes);
-  const long typical = std::min(sizes[sizes.size() / 2], 20L);
+  const long typical = std::min(sizes[sizes.size() * 9 / 10], kTypicalBits);
   for (const Demand& demand : demands.all()) {
     const long size = std::max(typical, binary_exponent(demand.row.least));
     long largest = size;
@@ -47,51 +47,46 @@ LeastSquares problem_of(const Demands& demands, const Plan& plan) {
   return problem;
 }
 
-std::optional<Vector> exact_values(Demands& demands, const Plan& plan, const std::vector<double>& rough) {
-  for (const double tolerance : {1e-3, 1e-5, 1e-7, 1e-9}) {
+// The simplest fractions near the floats that meet the demands, and whose gap is at most `widest`.
+std::optional<Vector> exact_values(Demands& demands, const Plan& plan, const std::vector<double>& rough,
+                                   double widest) {
+  for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-9}) {
     Vector values;
     for (const double value : rough) {
       const double margin = tolerance * std::max(std::abs(value), 1e-2);
       values.push_back(simplest_between(from_double(value - margin), from_double(value + margin)));
     }
-    if (meets(demands, plan, values)) return values;
+    if (to_double(demands.far_gap().at(values)) <= widest && meets(demands, plan, values)) return values;
+  }
+  return std::nullopt;
+}
+
+std::optional<Vector> regress(Demands& demands, double widest) {
+  for (const int exceptions : {-1, kExceptions}) {
+    const Plan plan{.exceptions = exceptions};
+    const LeastSquares problem = problem_of(demands, plan);
+    if (problem.targets.empty()) break;
+    for (const std::vector<bool>& used : {lasso(problem, kPenalty), std::vector(demands.holes().size(), true)}) {
+      const auto rough = solve_quadratic(problem, used);
+      if (auto values = rough ? exact_values(demands, plan, *rough, widest) : std::nullopt) return values;
+    }
+    if (demands.claim().bounds[0].variables.size() > 1) break;
   }
   return std::nullopt;
 }
 
 }  // namespace
 
-Outcome by_quadratic_programme(const Context& context, const Claim& claim, const FitOptions& options) {
-  Demands demands(*options.observations, context, claim);
-  const std::size_t count = demands.holes().size();
-  std::vector<bool> used(count, true);
-  for (const int exceptions : {-1, kExceptions}) {
-    const Plan plan{.exceptions = exceptions};
-    const LeastSquares problem = problem_of(demands, plan);
-    if (problem.targets.empty()) break;
-    const std::vector<bool> kept = lasso(problem, kPenalty);
-    const auto rough = solve_quadratic(problem, kept);
-    if (!rough) continue;
-    used = kept;
-    const auto values = exact_values(demands, plan, *rough);
-    if (!values) break;
-    const Claim candidate = fill_holes(claim, demands.substitution(*values));
-    const Attempt attempt = prove(context, candidate);
-    if (!attempt.theorem) break;
-    return {
-        .claim = candidate,
-        .theorem = attempt.theorem,
-        .details = {fmt::format("The quadratic programme kept {} of {} terms.", std::ranges::count(used, true), count)},
-        .commands = attempt.commands};
+Outcome by_quadratic_programme(const Context& context, const Claim& claim, Fitter& exact, Observations& observations) {
+  Demands demands(observations, context, claim);
+  if (const auto values = regress(demands, 2 * exact.best()->gap + 1e-12)) {
+    Outcome outcome = prove_filled(context, claim, demands.substitution(*values));
+    const auto kept = std::ranges::count_if(*values, [](const Rational& value) { return !cln::zerop(value); });
+    outcome.details.push_back(fmt::format("The quadratic programme kept {} of {} terms.", kept, values->size()));
+    if (outcome.proved()) return outcome;
   }
-  Substitution dropped;
-  for (std::size_t i = 0; i < count; ++i) {
-    if (!used[i]) dropped.emplace(demands.holes()[i], 0);
-  }
-  Outcome mended = Fitter(context, fill_holes(claim, dropped), options).prove();
-  if (!mended.proved() && !dropped.empty()) mended = Fitter(context, claim, options).prove();
-  mended.details.emplace_back(
-      "The quadratic programme's rounded constants gave no proof, so they were fitted exactly.");
+  Outcome mended = exact.prove();
+  mended.details.emplace_back("Rounding spoilt the quadratic programme's constants, so they were fitted exactly.");
   return mended;
 }
 

@@ -13,6 +13,7 @@
 namespace knaster {
 namespace {
 
+constexpr int kMostFailuresOfAKind = 2;  // Of those that were costly.
 constexpr int kMostCorrections = 4;
 
 constexpr double kCostOfStairs = 0.02;
@@ -29,6 +30,14 @@ double rank_of(const Claim& claim, double gap) {
   const Term& value = claim.bounds[0].value;
   const bool stairs = contains(value, Op::Log) && (contains(value, Op::Floor) || contains(value, Op::Ceil));
   return (gap + (stairs ? kCostOfStairs : 1e-9)) * (1 + static_cast<double>(value.size()) / 100);
+}
+
+// Whether the term has a fractional power, a logarithm, and a rounding. The prover tends to treat those of a kind
+// alike.
+std::vector<bool> kind_of(const Term& value) {
+  const auto fractional = [](const Term& raised) { return is_constant(raised[1]) && !expand(raised[1]).is_integral(); };
+  return {std::ranges::any_of(subterms(value, Op::Power), fractional),
+          contains(value, Op::Log) || contains(value, Op::Ln), contains(value, Op::Floor) || contains(value, Op::Ceil)};
 }
 
 // How far each bound falls behind the best of them where the solution cannot be evaluated. This tells a bound of the
@@ -68,6 +77,13 @@ Outcome failure(std::string reason, Claim claim = {}) {
 }
 
 }  // namespace
+
+Outcome prove_filled(const Context& context, const Claim& claim, const Substitution& values) {
+  Claim filled = fill_holes(claim, values);
+  for (Bound& bound : filled.bounds) bound.value = without_idle_cases(context.system, bound);
+  const Attempt attempt = prove(context, filled);
+  return {.claim = filled, .theorem = attempt.theorem, .reason = attempt.reason, .commands = attempt.commands};
+}
 
 BoundSearch::BoundSearch(Context context, const std::string& function)
     : context_(std::move(context)),
@@ -189,15 +205,21 @@ Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, st
   std::ranges::stable_sort(entries, {}, &Entry::rank);
   Outcome first;
   std::vector<Claim> tried;
+  std::map<std::vector<bool>, int> failures;
   for (Entry& entry : entries) {
+    const std::vector<bool> kind = kind_of(entry.candidate.claim.bounds[0].value);
+    if (failures[kind] >= kMostFailuresOfAKind && std::ranges::count(kind, true) > 0) continue;
+    const std::int64_t start = effort_spent();
     const auto outcome = within(std::min(effort, effort_left() / 3), [&] {
       if (std::ranges::find(tried, entry.candidate.claim) != tried.end()) return Outcome{};
       tried.push_back(entry.candidate.claim);
       set_activity("proving " + to_string(entry.candidate.claim));
       if (method == Method::Linear) return entry.fitter.prove();
-      return (method == Method::Quadratic ? by_quadratic_programme : by_iteration)(context_, entry.claim, options_);
+      if (method == Method::Iteration) return by_iteration(context_, entry.claim, entry.fitter, options_);
+      return by_quadratic_programme(context_, entry.claim, entry.fitter, *options_.observations);
     });
     if (outcome && outcome->proved()) return *outcome;
+    if (effort_spent() - start > effort / 4) ++failures[kind];
     if (first.reason.empty() && !tried.empty()) {
       first = failure(outcome ? outcome->reason : "out of effort on " + to_string(tried[0]), tried[0]);
     }

@@ -76,8 +76,10 @@ std::string gap_remark(const Context& context, const Bound& lower, const Bound& 
                        }).result;
     if (!sides || !(sides->first > 0) || !std::isfinite(sides->second)) continue;
     const double ratio = sides->second / sides->first;
-    const std::string amount =
-        ratio < 2 ? fmt::format("{:.2g}% above", 100 * (ratio - 1)) : fmt::format("{:.3g} times", ratio);
+    if (ratio > 1000) break;
+    const std::string amount = ratio < 1.00001 ? "less than 0.001% above"
+                               : ratio < 1.99  ? fmt::format("{:.2g}% above", 100 * (ratio - 1))
+                                               : fmt::format("{:.3g} times", ratio);
     return fmt::format("At {} = {} the upper is {} the lower.", fmt::join(upper.variables, " = "),
                        size == 100 ? "100" : "10^6", amount);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "tactics/discovery/orders.hpp"
+#include "tactics/evidence/trial.hpp"
 #include "tactics/symbolic/conditions.hpp"
 
 namespace knaster {
@@ -152,6 +153,7 @@ std::vector<std::vector<Term>> further_terms(const Structure& structure) {
   std::vector<Term> logs;
   std::vector<Term> quotients;
   std::vector<Term> powers;
+  std::vector<Term> potentials;
   for (const Way& way : structure.ways) {
     const Rational total = way.total_weight().value_or(1);
     for (const Way::Call& call : way.calls) {
@@ -163,12 +165,18 @@ std::vector<std::vector<Term>> further_terms(const Structure& structure) {
           add_new(logs, Term(Op::Log, {all[i] + 1, 2}));
         if (fall.is(Op::Variable) && fall != all[i]) add_new(quotients, all[i] / fall);
         if (fall.is(Op::Number) && total > 1 && cln::plusp(fall.number())) add_new(powers, power(total, all[i]));
+        // What is doubled when it fills up is paid for by how far it is past half full.
+        const auto rate = expand(arg / all[i]).number();
+        for (std::size_t j = 0; rate && *rate > 1 && j < all.size(); ++j) {
+          if (j != i && free_variables(way.guard).contains(all[j].name()))
+            add_new(potentials, Term(Op::Max, {0, *rate * all[j] - all[i]}));
+        }
         falling = falling + all[i];
       }
       if (total > 1) add_new(powers, power(total, falling));
     }
   }
-  std::vector<std::vector<Term>> lists = {logs, quotients, powers};
+  std::vector<std::vector<Term>> lists = {logs, quotients, powers, potentials};
   for (std::size_t i = 0; i < all.size(); ++i) {
     for (const int shift : {0, 1}) lists.push_back(divided_terms(structure, i, shift));
   }
@@ -251,6 +259,29 @@ std::vector<Term> bound_templates(const System& system, const std::string& funct
   for (const Basis& basis : bases_for(observations, structure, side))
     templates.push_back(template_of(structure, basis, "c"));
   return templates;
+}
+
+Term without_idle_cases(const System& system, const Bound& bound) {
+  if (!bound.value.is(Op::Cases) || !bound.value[bound.value.args().size() - 2].is(Op::True)) return bound.value;
+  std::vector<Term> args = bound.value.args();
+  const Term last = args.back();
+  Evaluator evaluator{System()};
+  const auto agrees = [&](const Term& guard, const Term& value) {
+    const Term given = all_of({bound.extent(system), guard});
+    if (is_polynomial(last - value) && !contains(last, Op::Log) && !contains(last, Op::Floor))
+      return simplify(last - value, given) == Term(0);
+    const auto [least, most] = interval_of(bound.variables[0], given);
+    if (bound.variables.size() != 1 || !least || !most || *most - *least > 4) return false;
+    const auto same = evaluator.compile(compare(last, Op::Equal, value), bound.variables);
+    for (Integer n = *least; n <= *most; ++n) {
+      if (trial(kMillisecond, [&] { return evaluator.holds(same, {n}); }).result != true) return false;
+    }
+    return true;
+  };
+  // A later guard may count on an earlier one, so only the case just before the last can go.
+  while (args.size() > 2 && agrees(args[args.size() - 4], args[args.size() - 3]))
+    args.erase(args.end() - 4, args.end() - 2);
+  return args.size() == 2 ? last : bound.value.with_args(args);
 }
 
 Term combination(const std::vector<Term>& terms, const std::string& prefix) {

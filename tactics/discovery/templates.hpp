@@ -27,6 +27,9 @@ struct Basis {
 std::vector<Basis> bases_for(Observations& observations, const Structure& structure, Relation side);
 Term template_of(const Structure& structure, const Basis& basis, const std::string& prefix);
 
+// The bound's value without the cases at which its last formula gives the same.
+Term without_idle_cases(const System& system, const Bound& bound);
+
 // `?P0*terms[0] + ?P1*terms[1] + ...`, where P is the prefix.
 Term combination(const std::vector<Term>& terms, const std::string& prefix);
 

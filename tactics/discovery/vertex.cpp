@@ -64,9 +64,7 @@ class Search {
     return {demands_.holes().size(), objectives};
   }
 
-  [[nodiscard]] double gap(const Vector& values) const {
-    return std::max(0.0, to_double(demands_.far_gap().at(values)));
-  }
+  [[nodiscard]] double gap(const Vector& values) const { return std::max(0.0, to_double(looseness_.at(values))); }
 
   void take_demands(const std::optional<Integer>& reach) {
     taken_.resize(demands_.all().size());
@@ -121,8 +119,7 @@ class Search {
       return dot(objective, values) <= old + cln::abs(old) / 100 + ratio(1, 1'000'000);
     };
     if (!plan_.objectives.empty()) return std::ranges::all_of(plan_.objectives, near_enough);
-    const auto loss = [&](const Vector& at) { return std::max(0.0, to_double(looseness_.at(at))); };
-    return loss(values) <= std::min((plan_.plain ? 1.05 : 1.01) * loss(before), 1.15 * loss(best)) + 1e-9;
+    return gap(values) <= std::min((plan_.plain ? 1.05 : 1.01) * gap(before), 1.15 * gap(best)) + 1e-9;
   }
 
   // Fractions near the value, the coarsest first.

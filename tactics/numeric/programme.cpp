@@ -1,6 +1,7 @@
 // The dual simplex method. It starts in the best corner of a box with walls at infinity, and brings in one broken row
-// at a time. Ties go by the objectives and then by the coordinates, so that it never cycles. The rows here span
-// hundreds of orders of magnitude, which a solver with an interface of doubles cannot take.
+// at a time. Ties go by the objectives and then by the coordinates, so that it never cycles. Pivots are free of
+// fractions, as in Bareiss's elimination. The rows here span hundreds of orders of magnitude, which a solver with an
+// interface of doubles cannot take.
 #include "tactics/numeric/programme.hpp"
 
 #include <algorithm>
@@ -14,13 +15,13 @@ namespace {
 
 constexpr double kDoubt = 1e-12;
 
-std::vector<double> roughly(const Vector& vector, const Rational& last) {
-  long top = binary_exponent(last);
-  for (const Rational& entry : vector) top = std::max(top, binary_exponent(entry));
-  std::vector<double> rough;
-  rough.reserve(vector.size() + 1);
-  for (const Rational& entry : vector) rough.push_back(scaled_double(entry, -top));
-  rough.push_back(scaled_double(last, -top));
+// The first `count` entries, scaled to at most about 1.
+template <typename Number>
+std::vector<double> roughly(const std::vector<Number>& entries, std::size_t count) {
+  long top = binary_exponent(0);
+  for (std::size_t i = 0; i < count; ++i) top = std::max(top, binary_exponent(entries[i]));
+  std::vector<double> rough(count);
+  for (std::size_t i = 0; i < count; ++i) rough[i] = scaled_double(entries[i], -top);
   return rough;
 }
 
@@ -35,25 +36,53 @@ double relative_product(const std::vector<double>& a, const std::vector<double>&
   return size < 1e-250 || std::abs(sum) < kDoubt * size ? 0 : sum / size;
 }
 
+Vector homogeneous(const Inequality& row) {
+  Vector entries = row.coefficients;
+  entries.push_back(-row.least);
+  return entries;
+}
+
+std::vector<Integer> whole_multiple(const Vector& vector) {
+  Integer bottom = 1;
+  for (const Rational& entry : vector) {
+    if (!cln::zerop(cln::rem(bottom, cln::denominator(entry)))) bottom = cln::lcm(bottom, cln::denominator(entry));
+  }
+  std::vector<Integer> whole;
+  for (const Rational& entry : vector)
+    whole.push_back(cln::numerator(entry) * cln::exquo(bottom, cln::denominator(entry)));
+  spend(static_cast<std::int64_t>(2 * vector.size()));
+  return whole;
+}
+
+Integer product(const std::vector<Integer>& row, const std::vector<Integer>& point) {
+  Integer sum = 0;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (!cln::zerop(row[i]) && !cln::zerop(point[i])) sum = sum + row[i] * point[i];
+  }
+  spend(static_cast<std::int64_t>(1 + row.size() / 2));
+  return sum;
+}
+
 }  // namespace
 
-Programme::Programme(std::size_t unknowns, std::vector<Vector> objectives)
-    : unknowns_(unknowns), objectives_(std::move(objectives)), basis_(unknowns, kWall), vertex_(unknowns) {
+Programme::Programme(std::size_t unknowns, const std::vector<Vector>& objectives)
+    : unknowns_(unknowns), basis_(unknowns, kWall), vertex_(unknowns + 1 + objectives.size()), drift_(vertex_) {
+  std::vector<Integers> whole;
+  std::ranges::transform(objectives, std::back_inserter(whole), whole_multiple);
   for (std::size_t i = 0; i < unknowns; ++i) {
-    Vector edge = unit_vector(unknowns, i);
-    int direction = 0;
-    for (const Vector& objective : objectives_) {
-      edge.push_back(objective[i]);
-      if (direction == 0) direction = sign_of(objective[i]);
-    }
-    if (direction == 0) direction = 1;
-    edges_.push_back(scaled(edge, direction));
-    drift_.emplace_back(-direction);
+    const auto decides =
+        std::ranges::find_if(whole, [&](const Integers& objective) { return !cln::zerop(objective[i]); });
+    const int direction = decides == whole.end() ? 1 : sign_of((*decides)[i]);
+    Integers& edge = edges_.emplace_back(vertex_.size());
+    edge[i] = direction;
+    for (std::size_t k = 0; k < whole.size(); ++k) edge[unknowns + 1 + k] = whole[k][i] * direction;
+    std::ranges::transform(drift_, edge, drift_.begin(), std::minus<>());
   }
+  vertex_[unknowns] = 1;
 }
 
 void Programme::add(Inequality row) {
-  std::vector<double> rough = roughly(row.coefficients, -row.least);
+  std::vector<double> rough = roughly(homogeneous(row), unknowns_ + 1);
   spend(static_cast<std::int64_t>(2 * unknowns_));
   rows_.push_back(std::make_shared<const Row>(Row{std::move(row), std::move(rough)}));
 }
@@ -63,11 +92,16 @@ void Programme::fix(std::size_t unknown, const Rational& value) {
   add({scaled(unit_vector(unknowns_, unknown), -1), -value});
 }
 
+const Programme::Integers& Programme::whole_row(std::size_t row) const {
+  if (rows_[row]->whole.empty()) rows_[row]->whole = whole_multiple(homogeneous(rows_[row]->given));
+  return rows_[row]->whole;
+}
+
 std::optional<std::size_t> Programme::broken_row() const {
-  const bool drifting = !is_zero(drift_);
-  const std::vector<double> drift = roughly(drift_, 0);
-  const std::vector<double> vertex = roughly(vertex_, 1);
-  spend(static_cast<std::int64_t>(rows_.size() * (1 + unknowns_ / 32)));
+  const bool drifting = std::ranges::any_of(drift_, [](const Integer& entry) { return !cln::zerop(entry); });
+  const std::vector<double> drift = roughly(drift_, unknowns_ + 1);
+  const std::vector<double> vertex = roughly(vertex_, unknowns_ + 1);
+  spend(static_cast<std::int64_t>(1 + rows_.size() * (4 + unknowns_) / 32));
   std::optional<std::size_t> worst;
   double lowest = 0;
   std::vector<std::size_t> doubtful;
@@ -79,22 +113,21 @@ std::optional<std::size_t> Programme::broken_row() const {
   if (worst) return worst;
   // Rows that clearly fail at the finite part come first: they are the likeliest to be broken.
   std::vector<std::pair<double, std::size_t>> order;
+  order.reserve(doubtful.size());
   for (const std::size_t i : doubtful) order.emplace_back(relative_product(rows_[i]->rough, vertex), i);
   std::ranges::sort(order);
   for (const auto& [slack, i] : order) {
     if (std::ranges::find(basis_, i) != basis_.end()) continue;
-    const Inequality& row = rows_[i]->exact;
-    const int rate = drifting ? sign_of(dot(row.coefficients, drift_)) : 0;
-    if (rate < 0 || (rate == 0 && slack <= 0 && dot(row.coefficients, vertex_) < row.least)) return i;
+    const int rate = drifting ? sign_of(product(whole_row(i), drift_)) : 0;
+    if (rate < 0 || (rate == 0 && slack <= 0 && cln::minusp(product(whole_row(i), vertex_)))) return i;
   }
   return std::nullopt;
 }
 
-std::optional<std::size_t> Programme::leaving(const Vector& rates) const {
-  const std::size_t width = unknowns_ + objectives_.size();
+std::optional<std::size_t> Programme::leaving(const Integers& rates) const {
   const auto cheaper = [&](std::size_t a, std::size_t b) {
-    for (std::size_t k = 0; k < width; ++k) {
-      const std::size_t at = (unknowns_ + k) % width;
+    for (std::size_t k = 1; k < vertex_.size(); ++k) {
+      const std::size_t at = (unknowns_ + k) % vertex_.size();
       const auto order = cln::compare(edges_[a][at] * rates[b], edges_[b][at] * rates[a]);
       if (order != 0) return order < 0;
     }
@@ -107,39 +140,46 @@ std::optional<std::size_t> Programme::leaving(const Vector& rates) const {
   return best;
 }
 
-void Programme::pivot(std::size_t row, std::size_t place, const Vector& rates) {
-  edges_[place] = scaled(edges_[place], cln::recip(rates[place]));
+void Programme::pivot(std::size_t row, std::size_t place, const Integers& rates) {
+  const Integer determinant = vertex_[unknowns_];
+  const auto words = static_cast<std::int64_t>(cln::integer_length(determinant) / 64);
+  // Moves along the leaving edge until the entering row is at rest.
+  const auto eliminate = [&](Integers& target, const Integer& rate) {
+    if (cln::zerop(rate) && rates[place] == determinant) return;
+    for (std::size_t k = 0; k < target.size(); ++k) {
+      if (cln::zerop(target[k]) && (cln::zerop(rate) || cln::zerop(edges_[place][k]))) continue;
+      target[k] = cln::exquo(target[k] * rates[place] - edges_[place][k] * rate, determinant);
+      spend(2 + words / 2 + words * words / 32);
+    }
+  };
   for (std::size_t i = 0; i < unknowns_; ++i) {
-    if (i != place) add_multiple(edges_[i], -rates[i], edges_[place]);
+    if (i != place) eliminate(edges_[i], rates[i]);
   }
-  const Inequality& entering = rows_[row]->exact;
-  const Vector direction(edges_[place].begin(), edges_[place].begin() + static_cast<std::ptrdiff_t>(unknowns_));
-  add_multiple(vertex_, entering.least - dot(entering.coefficients, vertex_), direction);
-  add_multiple(drift_, -dot(entering.coefficients, drift_), direction);
+  eliminate(vertex_, product(whole_row(row), vertex_));
+  eliminate(drift_, product(whole_row(row), drift_));
   basis_[place] = row;
 }
 
 Optimum Programme::optimum() const {
-  Optimum found{.point = vertex_};
+  Optimum found;
   std::ranges::copy_if(basis_, std::back_inserter(found.rows), [](std::size_t row) { return row != kWall; });
-  if (is_zero(drift_)) return found;
   Rational distance = 0;  // The least M that satisfies every row.
-  for (const auto& row : rows_) {
-    const Rational rate = dot(row->exact.coefficients, drift_);
-    if (!cln::plusp(rate)) continue;
-    distance = cln::max(distance, (row->exact.least - dot(row->exact.coefficients, vertex_)) / rate);
+  for (std::size_t i = 0; i < rows_.size() && found.rows.size() < unknowns_; ++i) {
+    const Integer rate = product(whole_row(i), drift_);
+    if (cln::plusp(rate)) distance = cln::max(distance, Rational(-product(whole_row(i), vertex_)) / rate);
   }
-  add_multiple(found.point, distance, drift_);
-  for (const Vector& objective : objectives_) {
-    if (!cln::zerop(dot(objective, drift_))) found.kind = Optimum::Kind::Unbounded;
+  for (std::size_t i = 0; i < unknowns_; ++i)
+    found.point.push_back((vertex_[i] + distance * drift_[i]) / vertex_[unknowns_]);
+  for (std::size_t k = unknowns_ + 1; k < drift_.size(); ++k) {
+    if (!cln::zerop(drift_[k])) found.kind = Optimum::Kind::Unbounded;
   }
   return found;
 }
 
 Optimum Programme::solve() {
   while (const auto row = broken_row()) {
-    Vector rates;
-    for (const Vector& edge : edges_) rates.push_back(dot(rows_[*row]->exact.coefficients, edge));
+    Integers rates;
+    for (const Integers& edge : edges_) rates.push_back(product(whole_row(*row), edge));
     if (const auto place = leaving(rates)) {
       pivot(*row, *place, rates);
       continue;

@@ -176,11 +176,21 @@ Term simplify_comparison(const Term& comparison, const Term& given) {
   return follows(all_of({given, tidy}), edge) ? tidy_comparison(edge) : tidy;
 }
 
+// Whether the condition is `x = c`, and another of these holds there.
+bool is_covered_point(const Term& point, const std::vector<Term>& others) {
+  if (!point.is(Op::Equal) || !point[0].is(Op::Variable) || !point[1].is(Op::Number)) return false;
+  return std::ranges::any_of(others, [&](const Term& other) {
+    return other != point && other.is_comparison() &&
+           tidy_comparison(substitute(other, {{point[0].name(), point[1]}})).is(Op::True);
+  });
+}
+
 // Each operand is simplified given the others, or for `or`, given that they fail.
 Term simplify_connective(const Term& connective, const Term& given) {
   const bool both = connective.is(Op::And);
   std::vector<Term> args = connective.args();
   for (std::size_t i = 0; i < args.size(); ++i) {
+    if (!both && args.size() <= kMostPairedConjuncts && is_covered_point(args[i], args)) args[i] = truth(false);
     std::vector<Term> known = {given};
     for (std::size_t j = 0; j < args.size() && args.size() <= kMostPairedConjuncts; ++j) {
       // A later operand may count on this one for its value, and `x = 0 or y = 0` reads best as it is.
