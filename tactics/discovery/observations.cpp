@@ -1,6 +1,7 @@
 #include "tactics/discovery/observations.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "tactics/evidence/trial.hpp"
 #include "tactics/numeric/fractions.hpp"
@@ -13,6 +14,7 @@ constexpr std::int64_t kEffortOfSample = 60 * kMillisecond;
 constexpr std::size_t kMostBits = 2500;
 constexpr std::size_t kMostCostlyPoints = 6;
 constexpr long kKeptBits = 124;
+constexpr std::size_t kMostCorners = 300;
 constexpr int kFarBits = 40;
 constexpr int kDensePoints = 132;
 
@@ -73,6 +75,31 @@ std::vector<Point> pushed(Sampler& sampler, const std::vector<Point>& starts, co
     if (ways.size() % 2 == 0) ++turn;
   }
   return points;
+}
+
+// The corners of the boxes that the guards cut out, where a bound that is linear in each box is most strained.
+std::vector<Point> corners_of(Sampler& sampler, const Region& region) {
+  std::vector<Point> corners(1);
+  for (std::size_t axis = 0; axis < region.variables.size() && sampler.corner(); ++axis) {
+    std::set<Integer> values = {(*sampler.corner())[axis], (*sampler.corner())[axis] + 1};
+    for (const Term& landmark : region.landmarks) {
+      rewrite(landmark, [&](const Term& node) {
+        const bool wanted =
+            node.is_comparison() && node[0] == variable(region.variables[axis]) && node[1].is(Op::Number);
+        for (int offset = -1; wanted && offset <= 1 && values.size() < 8; ++offset) {
+          if (node[1].number() + offset > *values.begin()) values.insert(floor_of(node[1].number()) + offset);
+        }
+        return node;
+      });
+    }
+    if (corners.size() * values.size() > kMostCorners) return {};
+    for (const Point& start : std::exchange(corners, {})) {
+      for (const Integer& value : values) corners.emplace_back(start).push_back(value);
+    }
+  }
+  std::erase_if(
+      corners, [&](const Point& point) { return point.size() != region.variables.size() || !sampler.contains(point); });
+  return corners;
 }
 
 void append(std::vector<Point>& points, const std::vector<Point>& more) {
@@ -194,6 +221,7 @@ const Sample& Observations::sample(const Bound& bound) {
   append(points, starts);
   append(points, sampler.scattered(line ? 30 : 40, reach));
   append(starts, sampler.near(line ? 4 : 12));
+  if (!line) append(points, corners_of(sampler, region));
   if (!line) append(points, pushed(sampler, starts, 40));
   append(points, pushed(sampler, line ? starts : sampler.boundaries(12), reach));
   for (const Point& point : leaping ? beside_powers(body, reach) : std::vector<Point>()) {

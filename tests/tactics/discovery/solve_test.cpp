@@ -33,12 +33,12 @@ TEST(Solve, FindsClosedForms) {
            {"f(n) = { 1 if n = 0; 2*(n+1)*f(n-1) otherwise }", "2^n*(n+1)!"},
            {"f(n) = { 0 if n = 0; f(n-1) + 1/(n*(n+1)) otherwise }", "1 - 1/(n+1)"},
            {"f(n) = { 0 if n = 0; f(n-1) + 1/n^3 otherwise }", "sum(1/k^3 for k in 1..n)"},
-           {"f(n) = { 0 if n <= 1; max(f(k) + f(n-k) for k in 1..n-1) + 2*n - 2 otherwise }", "n*(n-1)"},
+           {"f(n) = { 0 if n <= 1; max(f(k) + f(n-k) for k in 1..n-1) + 2*n - 2 otherwise }", "n^2 - n"},
            {"f(n) = { n if n > 20; f(f(n+2) - 1) otherwise }", "{ 21 if n <= 20; n otherwise }"},
            {"f(x, y) = { 0 if x = 0 or y = 0; f(x-1, y-1) + 1 otherwise }", "min(x, y)"},
            {"f(x, y) = { y if x = 0; f(x-1, 3*y) otherwise }", "y*3^x"},
            {"f(x, y) = { x if x < y; f(x-y, y) otherwise } for y >= 1", "x - y*floor(x/y)"},
-           {"g(n) = { 0 if n = 0; g(n-1) + 2 otherwise } && f(n) = { 0 if n = 0; f(n-1) + g(n) otherwise }", "n*(n+1)"},
+           {"g(n) = { 0 if n = 0; g(n-1) + 2 otherwise } && f(n) = { 0 if n = 0; f(n-1) + g(n) otherwise }", "n^2 + n"},
            {"g(n) = { 0 if n = 0; f(n-1) + 1 otherwise } && f(n) = { 0 if n = 0; g(n-1) + 1 otherwise }", "n"},
        }) {
     const Solution solution = solved(context_of(equation));
