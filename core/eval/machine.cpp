@@ -35,6 +35,16 @@ inline bool apply_to_small(Op op, std::int64_t a, std::int64_t b, std::int64_t& 
   return true;
 }
 
+// Balls would need as many bits as the root has.
+Value floor_of_root(const Arithmetic& arithmetic, const Value& a) {
+  if (!a.is_rational() || a.rational() < 0) {
+    const Value root = arithmetic.apply(Op::Sqrt, a, a);
+    return arithmetic.apply(Op::Floor, root, root);
+  }
+  spend(1 + static_cast<std::int64_t>(a.bytes() / 16));
+  return Value(Rational(cln::isqrt(floor_of(a.rational()))));
+}
+
 [[noreturn]] void refuse_table() {
   throw LimitError("the table of values fills 512 MB, which is the limit", {}, "try a smaller point");
 }
@@ -113,6 +123,9 @@ Value Machine::execute(std::size_t formula) {
         frame[step.target] = small ? Value::of(product) : arithmetic_.apply(Op::Multiply, a, b);
         break;
       }
+      case Code::FloorRoot:
+        frame[step.target] = floor_of_root(arithmetic_, a);
+        break;
       case Code::Repeat:
         spend(step.index);
         [[fallthrough]];

@@ -122,6 +122,8 @@ class Compiler {
       compute_range(term, free);
     } else if (term.is(Op::Floor) && term[0].is(Op::Divide)) {
       compute_operation(Op::Quotient, term[0], free);
+    } else if (term.is(Op::Floor) && term[0].is(Op::Sqrt)) {
+      emit({.code = Code::FloorRoot, .target = free, .left = operand(term[0][0], free)}, term[0]);
     } else if (term.is(Op::Ceil) && term[0].is(Op::Divide)) {
       const Term opposite(Op::Quotient, {Term(Op::Negate, {term[0][0]}), term[0][1]}, "", term[0].span());
       store(Term(Op::Negate, {opposite}), free);

@@ -18,6 +18,7 @@ enum class Code : std::uint8_t {
   Add,         // target = left + right
   Subtract,    // target = left - right
   Multiply,    // target = left * right
+  FloorRoot,   // target = floor(sqrt(left))
   Jump,        // To `address`.
   Repeat,      // Jump, and spend `index` units of effort.
   Compare,     // Jump if the sign of left - right is among `signs`.

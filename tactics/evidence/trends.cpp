@@ -61,7 +61,8 @@ class Track {
         if (neighbour && !probe.failure()) probe.test(*neighbour, std::min(effort, 4 * kEffortOfPoint));
       }
     }
-    misses_ = margin.result ? 0 : misses_ + 1;
+    // A run that the end of the budget cut short says nothing about the track.
+    misses_ = margin.result ? 0 : misses_ + int{effort < most};
     if (margin.obstacle != Obstacle::Costly) exponent_ += exponent_ < 24 ? 1 : exponent_ / 12;
     // What passes a limit on size does so at any effort, and what costs many times the last power is the last in reach.
     const bool hopeless = effort_spent() - before < effort || misses_ > (spent_ > kEffortOfRays ? 1 : 3);
@@ -93,6 +94,14 @@ class Track {
       if (rises && is_narrower(soundings_[i], soundings_[i - 1])) found.push_back(soundings_[i]);
     }
     return found;
+  }
+
+  // A point far enough out to show the leading terms, and near enough for many runs around it.
+  [[nodiscard]] std::optional<Sounding> midway() const {
+    constexpr int kSize = 1000;
+    const auto found = std::find_if(soundings_.begin(), soundings_.end(),
+                                    [](const Sounding& each) { return size_of(each.point) > kSize; });
+    return found == soundings_.end() ? std::nullopt : std::optional(*found);
   }
 
  private:
@@ -169,6 +178,19 @@ void descend_valleys(Probe& probe, const std::vector<Track>& tracks) {
   for (const Sounding& valley : valleys) descend(probe, valley, kEffortOfValleys / std::ssize(valleys));
 }
 
+// In several variables a bound may fail only in a narrow cone between the rays.
+void descend_between_rays(Probe& probe, const std::vector<Track>& tracks) {
+  constexpr std::size_t kMostStarts = 4;
+  std::vector<Sounding> starts;
+  for (const Track& track : tracks) {
+    if (const auto start = track.midway(); start && start->margin > 0 && start->point.size() > 1)
+      starts.push_back(*start);
+  }
+  std::stable_sort(starts.begin(), starts.end(), is_narrower);
+  starts.resize(std::min(starts.size(), kMostStarts));
+  for (const Sounding& start : starts) descend(probe, start, kEffortOfValleys / 2);
+}
+
 // The worst inputs of divide and conquer often have a pattern of digits, such as 10101. Each round appends a digit to
 // the points of the narrowest margins.
 void extend_digits(Probe& probe, int radix, std::int64_t effort) {
@@ -207,6 +229,7 @@ void follow_trends(Probe& probe, const Equation& equation, std::int64_t effort) 
   }
   advance_tracks(probe, tracks, kEffortOfRays, false);
   descend_valleys(probe, tracks);
+  descend_between_rays(probe, tracks);
   for (const int radix : radices) extend_digits(probe, radix, kEffortOfDigits / std::ssize(radices));
   advance_tracks(probe, tracks, effort, true);
 }

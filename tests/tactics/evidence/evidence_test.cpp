@@ -114,8 +114,18 @@ TEST(Counterexample, FollowsTrendsFarOut) {
       {"f(n) = { 0 if n = 0; f(n // 2) + (n + n // 2) % 2 otherwise }", "f(n) <= 24", "22369621"},
       {"f(x, y) = { 1 if x^2 - 109*y^2 = 1 and y > 0; 0 otherwise }", "f(x, y) = 0", "158070671986249, 15140424455100"},
       {kGrid, "f(x, y) <= x + y + 50000", "50001, 50001"},
+      {kCount, "f(n) = n - floor(n/700000)", "700000"},
+      {"f(n) = { 0 if n < 4; f(floor(sqrt(n))) + 1 otherwise }", "f(n) <= 7", to_string(cln::ash(1, 256))},
   };
   for (const Row& row : table) EXPECT_EQ(counterexample_of(row, true), row.expected) << row.claim;
+}
+
+TEST(Counterexample, LooksBetweenTheRays) {
+  const std::vector<Row> table = {
+      {"f(x, y) = { 0 if x = 0; f(x-1, y) + y otherwise }", "f(x, y) <= 4*x^2 + 0.061*y^2 + 9000", ""},
+      {"f(x, y) = { 0 if y = 0; f(y, x % y) + 1 otherwise }", "f(x, y) <= log2(y + 1) + 9", ""},
+  };
+  for (const Row& row : table) EXPECT_NE(counterexample_of(row, true), "none") << row.claim;
 }
 
 TEST(Counterexample, ShowsBothValues) {
