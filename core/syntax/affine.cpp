@@ -102,15 +102,15 @@ Term tidy(const Term& term) {
     for (const Term& arg : term.args()) args.push_back(tidy(arg));
     return term.with_args(std::move(args));
   }
-  Term total;
   Affine rest;
   for (const Term& arg : term.args()) {
     if (const auto form = affine_of(arg)) {
       add_scaled(rest, *form, 1);
     } else {
-      total = total + tidy(arg);
+      args.push_back(tidy(arg));
     }
   }
+  const Term total = args.empty() ? Term() : args.size() == 1 ? args[0] : Term(Op::Add, args);
   return starts_with_sign(total) && !starts_with_sign(rest.term()) ? rest.term() + total : total + rest.term();
 }
 

@@ -82,6 +82,8 @@ plot::Request subject_of(Invocation& call, Arguments& rest) {
     request.focus = outcome.step_failure->point;
   if (outcome.counterexample && outcome.counterexample->bound.function == equation.name)
     request.focus = outcome.counterexample->point;
+  const auto too_far = [](const Integer& coordinate) { return cln::integer_length(coordinate) > 48; };
+  if (request.focus && std::any_of(request.focus->begin(), request.focus->end(), too_far)) request.focus.reset();
   return request;
 }
 

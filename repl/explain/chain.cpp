@@ -38,22 +38,23 @@ Rational slack_of(const Term& argument) {
   return 1 - Rational(1) / denominator;
 }
 
-// The term with each rounding replaced by its limit on one side, and the fact that is used first.
+// The term with each rounding replaced by its limit on one side, and the facts that allow it.
 std::pair<Term, Term> smoothed(const Term& term, bool upward) {
-  std::optional<Term> fact;
+  const Op side = upward ? Op::LessEqual : Op::GreaterEqual;
+  std::vector<Term> plain;  // Such as floor(n/2) <= n/2.
+  std::vector<Term> slack;  // Such as ceil(n/2) <= (n+1)/2.
   const Term smooth = rewrite(term, [&](const Term& node) {
     if (!is_rounding(node)) return node;
     const Term inside = unrounded(node);
     const bool loses = node.is(Op::Ceil) == upward;
-    const Term limit = !loses ? inside : syntax::tidy(upward ? inside + slack_of(inside) : inside - slack_of(inside));
-    const Term used = compare(node, upward ? Op::LessEqual : Op::GreaterEqual, limit);
-    const Term general = compare(Term(upward ? Op::Floor : Op::Ceil, {variable("x")}), used.op(), variable("x"));
-    fact = !fact || *fact == used || (loses && fact->args()[1] == variable("x")) ? used
-           : loses || !(fact->args()[0].is(node.op()))                           ? *fact
-                                                                                 : general;
+    Term limit = !loses ? inside : syntax::tidy(upward ? inside + slack_of(inside) : inside - slack_of(inside));
+    std::vector<Term>& facts = loses ? slack : plain;
+    if (std::count(facts.begin(), facts.end(), compare(node, side, limit)) == 0)
+      facts.push_back(compare(node, side, limit));
     return limit;
   });
-  return {smooth, fact.value_or(truth(true))};
+  if (plain.size() > 1) plain = {compare(Term(upward ? Op::Floor : Op::Ceil, {variable("x")}), side, variable("x"))};
+  return {smooth, all_of({all_of(plain), all_of(slack)})};
 }
 
 // The simplifier's word is taken for an equality only if the two sides also agree at sample points.

@@ -9,6 +9,9 @@ Phrase::Phrase(const Term& term) : runs_{formula(term)} {}
 Phrase::Phrase(const Claim& claim) : runs_{formula(claim)} {}
 
 Phrase& Phrase::operator+=(const Phrase& more) {
+  // An ellipsis ends a sentence by itself.
+  if (!empty() && runs_.back().text.ends_with("...") && more.runs_.size() == 1 && more.runs_[0].text == ".")
+    return *this;
   runs_.insert(runs_.end(), more.runs_.begin(), more.runs_.end());
   return *this;
 }

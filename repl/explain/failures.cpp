@@ -29,6 +29,10 @@ void Writer::refute(const System& system, const Counterexample& found) {
   document_.emplace_back(Prose{
       "", Phrase(bound.relation == Relation::Equal ? "The formula gives " : "The bound there is ") + Phrase(limit) +
               ", and " + Phrase(related(solution, negation(bound.statement()).op(), claimed)) + "."});
+  if (solution.text == claimed.text && found.solution.is_rational() && found.claimed.is_rational()) {
+    const Value gap(cln::abs(found.solution.rational() - found.claimed.rational()));
+    document_.emplace_back(Prose{"", "They differ by " + Phrase(number(gap)) + "."});
+  }
   document_.emplace_back(EndOfProof{});
 }
 

@@ -20,6 +20,22 @@ std::optional<Term> exact_term(const Value& value) {
   return Term(value.rational());
 }
 
+// Cut off, not rounded, since an ellipsis follows: "9.50977" or "4.97323e14".
+std::string leading_digits(const Rational& value, int digits) {
+  const Rational size = cln::abs(value);
+  if (size == 0) return "0";
+  const int rough = static_cast<int>(to_string(cln::numerator(size)).size()) -
+                    static_cast<int>(to_string(cln::denominator(size)).size());
+  const int exponent = size < power_of(10, rough) ? rough - 1 : rough;
+  std::string text = to_string(floor_of(size * power_of(10, digits - 1 - exponent)));
+  if (exponent < -3 || exponent >= digits - 1) {
+    text = text.insert(1, ".") + "e" + std::to_string(exponent);
+  } else {
+    text = exponent < 0 ? "0." + std::string(-exponent - 1, '0') + text : text.insert(exponent + 1, ".");
+  }
+  return (value < 0 ? "-" : "") + text;
+}
+
 // The case that applies, for a closed term.
 Term applicable(const Term& term, Evaluator& evaluator) {
   for (std::size_t i = 0; term.is(Op::Cases) && i < term.args().size(); i += 2) {
@@ -45,16 +61,9 @@ Term worked_out(const Term& term, Evaluator& evaluator, bool calls) {
 Run number(const Value& value, int digits) {
   if (const auto exact = exact_term(value); exact && to_string(exact->number()).size() <= kLongestNumber)
     return formula(*exact);
-  std::string text = value.to_string(digits);
-  if (value.is_rational()) {
-    const Rational size = cln::abs(value.rational());
-    const int exponent =
-        static_cast<int>(to_string(cln::numerator(size)).size() - to_string(cln::denominator(size)).size());
-    const std::string leading = to_string(floor_of(size * power_of(10, digits - exponent)));
-    const int shift = exponent + static_cast<int>(leading.size()) - digits - 1;
-    text = (value.rational() < 0 ? "-" : "") + leading.substr(0, 1) + "." + leading.substr(1) +
-           (shift == 0 ? "" : "e" + std::to_string(shift));
-  }
+  // The outer end of the enclosure, so that a value that is exactly 2 does not begin 1.99.
+  const auto [low, high] = value.enclosure();
+  const std::string text = leading_digits(low > 0 ? high : high < 0 ? low : Rational(0), digits);
   const std::size_t mark = text.find('e');
   if (mark == std::string::npos) return {text + "...", text + "\\ldots"};
   return {text.substr(0, mark) + "..." + text.substr(mark),
@@ -138,7 +147,7 @@ Phrase base_cases(const System& system, Evaluator& evaluator, const Bound& bound
              base_case(system, evaluator, bound, points.back());
   }
   if (bound.relation == Relation::Equal) return words + ", as the formula gives.";
-  return words.runs().back().text.ends_with('.') ? words : words + ".";
+  return words + ".";
 }
 
 Chain derivation(const System& system, Evaluator& evaluator, const Term& closed_call) {
