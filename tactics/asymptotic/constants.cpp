@@ -142,8 +142,7 @@ std::optional<SideProof> ConstantSearch::from_fitted_lemma(bool above) {
     const Bound shape = single ? side(above, 1, threshold_).with(whole.relation, value)
                                : whole.with(whole.relation, with_base_cases(context_.system, whole, value));
     auto found = with_share(3, [&] {
-      const Proof lemma =
-          by_fitting(context_, {{shape}}, {.constraint = sign, .threshold = single}, [](const Claim&) { return true; });
+      const Proof lemma = by_fitting(context_, {{shape}}, {.constraint = sign, .threshold = single});
       return lemma ? from_lemma(above, *lemma) : std::nullopt;
     });
     if (found) return found;

@@ -40,7 +40,7 @@ Proof RepairSearch::fitted_reference() {
   const bool single = bound_.variables.size() == 1;
   const Bound shape = bound_.with(bound_.limits_above() ? Relation::AtMost : Relation::AtLeast,
                                   single ? value : with_base_cases(context_.system, bound_, value));
-  return by_fitting(context_, {{shape}}, {.threshold = single}, [](const Claim&) { return true; });
+  return by_fitting(context_, {{shape}}, {.threshold = single});
 }
 
 const std::vector<Target>& RepairSearch::targets() {

@@ -93,7 +93,7 @@ Proof with_scaled_partners(const Context& context, const Bound& goal, const std:
     joint.bounds.push_back(goal.with(goal.relation, hole("k" + name) * goal.value + hole("d" + name)));
     joint.bounds.back().function = name;
   }
-  const Proof lemma = by_fitting(context, joint, {}, [](const Claim&) { return true; });
+  const Proof lemma = by_fitting(context, joint, {});
   return lemma ? by_deduction(context, {{goal}}, {*lemma}) : std::nullopt;
 }
 

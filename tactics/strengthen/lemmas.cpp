@@ -13,7 +13,6 @@
 namespace knaster {
 namespace {
 
-constexpr int kMostFits = 6;
 constexpr int kMostUnfoldings = 12;
 
 Proof proof_of(const Claim& claim, Attempt attempt) {
@@ -81,14 +80,10 @@ Proof by_unfolding(const Context& context, const Claim& claim) {
 Proof by_fitting(const Context& context, const Claim& shape, const FitOptions& options,
                  const std::function<bool(const Claim&)>& wanted) {
   Fitter fitter(context, shape, options);
-  for (int round = 0; round < kMostFits; ++round) {
-    const std::optional<Candidate> candidate = fitter.best();
-    if (!candidate || !wanted(candidate->claim)) break;
-    const Attempt attempt = with_share(2, [&] { return prove(context, candidate->claim); });
-    if (attempt.theorem) return proof_of(candidate->claim, attempt);
-    if (!fitter.retry(attempt.suspects)) break;
-  }
-  return std::nullopt;
+  const std::optional<Candidate> candidate = fitter.best();
+  if (!candidate || (wanted && !wanted(candidate->claim))) return std::nullopt;
+  Outcome outcome = fitter.prove();
+  return outcome.proved() ? Proof(std::move(outcome)) : std::nullopt;
 }
 
 Proof by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {

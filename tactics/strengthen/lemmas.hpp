@@ -33,9 +33,9 @@ Context knowing(Context context, const std::vector<Outcome>& lemmas);
 Proof by_induction(const Context& context, const Claim& claim);
 // The same with the equation unfolded, as few times as will do.
 Proof by_unfolding(const Context& context, const Claim& claim);
-// Fills the holes and proves the result. A candidate that `wanted` turns down ends the search.
+// Fills the holes and proves the result. No proof is tried if `wanted` turns the best values down.
 Proof by_fitting(const Context& context, const Claim& shape, const FitOptions& options,
-                 const std::function<bool(const Claim&)>& wanted);
+                 const std::function<bool(const Claim&)>& wanted = {});
 
 // The claim as a consequence of proved lemmas, with no induction of its own.
 Proof by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas);
