@@ -136,7 +136,8 @@ void list_rays(Invocation& call, const Equation& equation) {
                   "a lower one, and it stays inductive.",
                   equation.name));
   call.say(fmt::format("  {:<{}}  gain in the step", "ray", width), Tone::Heading);
-  for (const ConeRay& ray : rays) call.say(fmt::format("  {:<{}}  {}", to_string(ray.value), width, to_string(ray.slack)));
+  for (const ConeRay& ray : rays)
+    call.say(fmt::format("  {:<{}}  {}", to_string(ray.value), width, to_string(ray.slack)));
 }
 
 void run_cone(Invocation& call) {

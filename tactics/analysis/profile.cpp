@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "tactics/evidence/trial.hpp"
 #include "tactics/numeric/linear.hpp"
@@ -112,7 +113,11 @@ std::string Profile::text(const Term& term, const Point& point) {
   const auto found = trial(10 * kPointEffort, [&] { return evaluator_.precise_value(compile(term), point); }).result;
   if (!found) return "no value";
   const std::string exact = found->to_string(6);
-  return exact.size() <= 24 ? exact : "about " + fmt::format("{:.6g}", found->to_double());
+  const bool long_fraction = found->is_rational() && cln::denominator(found->rational()) > 12;
+  if (exact.size() <= 24 && !long_fraction) return exact;
+  const std::string digits = fmt::format("{:.10g}", found->to_double());
+  return std::isfinite(found->to_double()) ? (digits.size() < 10 && long_fraction ? "" : "about ") + digits
+                                           : "a number too large to show";
 }
 
 std::optional<Term> Profile::interpolate(const Term& target, const std::vector<Term>& basis,

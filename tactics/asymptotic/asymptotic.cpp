@@ -123,8 +123,8 @@ std::vector<Term> rival_orders(const Context& context, const Bound& bound, bool 
 Outcome refuted_by(const Context& context, const Claim& claim, const Bound& bound, const Outcome& contrary) {
   const bool above = contrary.claim.bounds[0].limits_above();
   Outcome outcome{.claim = claim, .contrary = contrary.theorem};
-  outcome.details = {fmt::format("{} is proved, and no multiple of {} stays {} that.", to_string(contrary.claim),
-                                 to_string(bound.value), above ? "below" : "above")};
+  outcome.details = {
+      fmt::format("No positive multiple of {} stays {} that.", to_string(bound.value), above ? "below" : "above")};
   const auto why = with_share(2, [&] { return ConstantSearch(context, bound).why_no_constant(!above); });
   outcome.details.insert(outcome.details.end(), why.begin(), why.end());
   return outcome;

@@ -35,6 +35,14 @@ std::string unused_name(const Bound& bound) {
   return name;
 }
 
+// A term that is linear in the hole ?c, at a point: "32*c + 5".
+std::string linear_text(Profile& profile, const Term& term, const Point& point, const std::string& name) {
+  const Term fixed = fill_holes(term, {{"c", 0}});
+  const std::string slope = profile.text(fill_holes(term, {{"c", 1}}) - fixed, point) + "*" + name;
+  const std::string offset = profile.text(fixed, point);
+  return offset == "0" ? slope : offset.starts_with('-') ? slope + " - " + offset.substr(1) : slope + " + " + offset;
+}
+
 }  // namespace
 
 ConstantSearch::ConstantSearch(Context context, const Bound& asymptotic)
@@ -178,12 +186,10 @@ std::vector<std::string> ConstantSearch::why_no_constant(bool above) {
     const auto applies = profile_.compile(step->guard);
     const auto cost = profile_.compile(with(excess, 0));
     const auto gain = profile_.compile(with(excess, 1) - with(excess, 0));
-    const auto needed = [&](const Substitution& at) {
-      const auto shown = [&](const Term& term) { return with(simplify(substitute(term, at)), variable(name)); };
-      return to_string(compare(shown(step->step), above ? Op::LessEqual : Op::GreaterEqual, shown(step->claimed)));
-    };
+    const Term needed = compare(step->step, above ? Op::LessEqual : Op::GreaterEqual, step->claimed);
     std::vector<std::string> lines = {fmt::format("With {} as the hypothesis, the step needs {}.",
-                                                  to_string(with(guess.statement(), variable(name))), needed({}))};
+                                                  to_string(with(guess.statement(), variable(name))),
+                                                  to_string(with(needed, variable(name))))};
     std::vector<std::pair<Point, double>> demands;
     for (const std::vector<Point>& tier : tiers) {
       const auto point = std::ranges::find_if(tier, [&](const Point& each) {
@@ -196,19 +202,20 @@ std::vector<std::string> ConstantSearch::why_no_constant(bool above) {
       const double b = fixed->to_double();
       const double a = scaled->to_double();
       if ((a >= 0 && b > 0) || (a > 0 && b >= 0)) {
-        lines.push_back(fmt::format("At {} that reads {}, which no {} > 0 satisfies.", describe(bound_, *point),
-                                    needed(bind_all(bound_.variables, {point->begin(), point->end()})), name));
+        lines.push_back(fmt::format("At {} that reads {} {} {}, which no {} > 0 satisfies.", describe(bound_, *point),
+                                    linear_text(profile_, step->step, *point, name),
+                                    above ? "<=" : ">=", linear_text(profile_, step->claimed, *point, name), name));
         return lines;
       }
       if (a != 0) demands.emplace_back(*point, -b / a);
     }
     if (demands.size() < 2 || demands[0].second <= 0) continue;
-    const double drift = demands[1].second / demands[0].second;
+    const double drift = demands.back().second / demands[0].second;
     if (above ? drift < 1.1 : drift > 0.9) continue;
     lines.push_back(fmt::format(
         "That asks for {0} {1} {2:.4g} at {3}, and {0} {1} {4:.4g} at {5}, but {0} may not change with the point.",
-        name, above ? ">=" : "<=", demands[0].second, describe(bound_, demands[0].first), demands[1].second,
-        describe(bound_, demands[1].first)));
+        name, above ? ">=" : "<=", demands[0].second, describe(bound_, demands[0].first), demands.back().second,
+        describe(bound_, demands.back().first)));
     return lines;
   }
   return {};

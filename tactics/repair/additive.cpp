@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/syntax/printer.hpp"
+#include "tactics/numeric/fractions.hpp"
 #include "tactics/numeric/linear.hpp"
 #include "tactics/repair/families.hpp"
 #include "tactics/repair/shape.hpp"
@@ -63,7 +64,18 @@ Inequality limit_on(std::size_t unknowns, std::size_t index, int sign, const Rat
   return row;
 }
 
-std::optional<Vector> rounded_multiples(Covering programme, const Addition& addition) {
+// A little more than `least`, such that the coefficient which it joins ends up plain, or else is short itself.
+Rational rounded_multiple(const Rational& least, const Rational& joined) {
+  if (least == 0) return least;
+  const Rational noise = cln::abs(least) / 1'000'000'000;
+  const Rational plain = simplest_between(joined + least - noise, joined + least + cln::abs(least) / 16);
+  if (cln::denominator(plain) <= 8 && cln::abs(plain) < 1000) return plain - joined;
+  const bool short_already =
+      to_string(readable(cln::abs(joined))).find('/') == std::string::npos || cln::denominator(joined) == 2;
+  return short_already ? rounded_up(least) : rounded_up(joined + least) - joined;
+}
+
+std::optional<Vector> rounded_multiples(Covering programme, const Addition& addition, int side) {
   const std::size_t count = addition.rays.size();
   for (std::size_t r = 0; r < count; ++r) {
     programme.rows.push_back(limit_on(count, r, 1, addition.either_way ? -kLargestMultiple : Rational(0)));
@@ -75,19 +87,29 @@ std::optional<Vector> rounded_multiples(Covering programme, const Addition& addi
     if (r == 0 || multiples[r - 1] != optimum.point[r - 1]) optimum = minimise(count, programme.rows, {programme.cost});
     if (optimum.kind != Optimum::Kind::Found) return std::nullopt;
     const Rational& best = optimum.point[r];
-    multiples[r] = cln::abs(best) * kLargestMultiple < 1 && count > 1
-                       ? Rational(0)
-                       : rounded_up(best + cln::abs(best) * (addition.slack - 1));
+    const bool negligible = cln::abs(best) * kLargestMultiple < 1 && count > 1;
+    multiples[r] = rounded_multiple(negligible ? Rational(0) : best + cln::abs(best) * (addition.slack - 1),
+                                    side * coefficient_of(addition.base, addition.rays[r]));
     programme.rows.push_back(limit_on(count, r, 1, multiples[r]));
     programme.rows.push_back(limit_on(count, r, -1, -multiples[r]));
   }
   return multiples;
 }
 
+// A term that steps or changes sign would make the bound harder to read than its author's.
+bool is_smooth(const Term& term) {
+  if (term.is(Op::Floor) || term.is(Op::Ceil) || term.is(Op::Quotient) || term.is(Op::Remainder) || term.is_range())
+    return false;
+  if (term.is(Op::Power) && free_variables(term[0]).empty() &&
+      !Evaluator(System{}).holds(compare(term[0], Op::Greater, 0)))
+    return false;
+  return std::ranges::all_of(term.args(), is_smooth);
+}
+
 }  // namespace
 
 std::optional<Change> least_addition(const Target& target, const Addition& addition) {
-  const std::optional<Vector> multiples = rounded_multiples(covering_for(target, addition), addition);
+  const std::optional<Vector> multiples = rounded_multiples(covering_for(target, addition), addition, target.side());
   if (!multiples) return std::nullopt;
   Change change{addition.base, {}, target.reference()};
   Term total;
@@ -104,10 +126,12 @@ std::optional<Change> least_addition(const Target& target, const Addition& addit
 std::vector<Term> rays_for(const System& system, const Target& target) {
   const Bound& bound = target.bound();
   std::vector<Term> candidates = factors_of(bound.value);
-  for (const Term& term : lower_order_terms(system, bound, false)) candidates.push_back(term);
-  for (const Term& term : factors_of(target.limit().value_or(Term(1)))) {
-    if (compare_growth(term, bound.value).value_or(0) <= 0 && term.size() <= bound.value.size() + 4)
-      candidates.push_back(term);
+  std::ranges::copy_if(lower_order_terms(system, bound, false), std::back_inserter(candidates), is_smooth);
+  if (target.limit() && bound.variables.size() > 1) {
+    for (const Summand& summand :
+         summands_of(target.limit()->is(Op::Cases) ? target.limit()->args().back() : *target.limit())) {
+      if (is_smooth(summand.factor)) candidates.push_back(summand.factor);
+    }
   }
   std::vector<Term> rays;
   std::vector<Term> seen;

@@ -22,8 +22,12 @@ constexpr std::size_t kSpared = 3;
 constexpr std::size_t kMostRows = 200;
 constexpr std::size_t kLongestScan = 100'000;
 constexpr std::size_t kMostProofs = 5;
-// What one more node in the bound must gain in relative tightness.
-constexpr double kPriceOfSize = 0.002;
+// What one more character in the bound must gain in relative tightness, and what another order of growth must.
+constexpr double kPriceOfCharacter = 0.002;
+constexpr double kPriceOfOrder = 100;
+// A candidate that needs more than this is passed over for a looser one.
+constexpr std::int64_t kProofEffort = 400 * kMillisecond;
+constexpr std::int64_t kShiftEffort = 300 * kMillisecond;
 
 void append(std::vector<Change>& changes, const std::optional<Change>& change) {
   if (change) changes.push_back(*change);
@@ -35,8 +39,9 @@ RepairSearch::RepairSearch(const Context& context, const Bound& bound, Solutions
     : context_(context), bound_(bound), solutions_(solutions), profile_(context.system, bound) {}
 
 // The bound itself with the tightest inductive multiples of its rays.
-Proof RepairSearch::fitted_reference() {
-  const Term value = bound_.value + combination(rays_for(context_.system, Target(profile_, std::nullopt)), "a");
+Proof RepairSearch::fitted_reference(const std::vector<Term>& rays) {
+  const EffortLimit limit(2 * kProofEffort);
+  const Term value = bound_.value + combination(rays, "a");
   const bool single = bound_.variables.size() == 1;
   const Bound shape = bound_.with(bound_.limits_above() ? Relation::AtMost : Relation::AtLeast,
                                   single ? value : with_base_cases(context_.system, bound_, value));
@@ -46,14 +51,18 @@ Proof RepairSearch::fitted_reference() {
 const std::vector<Target>& RepairSearch::targets() {
   if (targets_) return *targets_;
   std::vector<Target> found;
-  bool exact = false;
+  const bool equality = bound_.relation == Relation::Equal;
   for (const Outcome& side : solutions_.of(bound_.function)) {
-    exact = side.claim.bounds[0].relation == Relation::Equal;
-    const bool serves = bound_.relation != Relation::Equal && limit_from(side, bound_, bound_.limits_above());
-    if (exact || serves) found.emplace_back(profile_, side);
+    const bool serves = equality ? side.claim.bounds[0].relation == Relation::Equal
+                                 : limit_from(side, bound_, bound_.limits_above()).has_value();
+    if (serves) found.emplace_back(profile_, side);
   }
-  if (!exact && bound_.relation != Relation::Equal) {
-    if (const Proof fitted = with_share(3, [&] { return fitted_reference(); })) found.emplace_back(profile_, fitted);
+  // Even beside an exact solution, a bound of the author's own shape is easier to deduce from.
+  const std::vector<Term> rays = rays_for(context_.system, Target(profile_, std::nullopt));
+  for (const std::vector<Term>& choice : {rays, {rays[0]}}) {
+    const Proof fitted = equality ? std::nullopt : with_share(4, [&] { return fitted_reference(choice); });
+    if (fitted) found.emplace_back(profile_, fitted);
+    if (rays.size() == 1) break;
   }
   if (found.empty()) found.emplace_back(profile_, std::nullopt);
   return targets_.emplace(std::move(found));
@@ -78,7 +87,10 @@ std::vector<Change> RepairSearch::additions(std::size_t spared, const Rational& 
       continue;
     }
     std::vector<std::vector<Term>> choices = {rays};
-    for (std::size_t i = 0; rays.size() > 1 && i < rays.size(); ++i) choices.push_back({rays[i]});
+    for (std::size_t i = 0; rays.size() > 1 && i < rays.size(); ++i) {
+      choices.push_back({rays[i]});
+      if (rays.size() > 2 && i > 0 && spared == 0) choices.push_back({rays[0], rays[i]});
+    }
     for (const std::vector<Term>& choice : choices) {
       append(changes, with_share(4, [&] { return least_addition(target, {bound_.value, choice, spared, slack}); }));
     }
@@ -88,9 +100,10 @@ std::vector<Change> RepairSearch::additions(std::size_t spared, const Rational& 
 
 std::vector<Change> RepairSearch::precompositions(const std::vector<Substitution>& shapes, std::size_t spared) {
   std::vector<Change> changes;
-  for (const Target& target : targets()) {
-    for (const Substitution& shape : shapes)
-      append(changes, with_share(6, [&] { return least_precomposition(target, shape, spared); }));
+  for (const Substitution& shape : shapes) {
+    for (const Target& target : targets()) {
+      append(changes, with_share(3, [&] { return least_precomposition(target, shape, spared); }));
+    }
   }
   return changes;
 }
@@ -106,21 +119,30 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
   const Claim claim{{bound_.with(bound_.relation, change.value)}};
   set_activity("trying " + to_string(claim));
   if (find_counterexample(context_, claim, false)) return std::nullopt;
-  Proof proof = with_share(4, [&] { return by_induction(context_, claim); });
+  const auto briefly = [](const auto& work) {
+    const EffortLimit limit(kProofEffort);
+    return with_share(1, work);
+  };
+  Proof proof = briefly([&] { return by_induction(context_, claim); });
   if (!proof && change.reference) {
-    proof = with_share(2, [&] { return by_deduction(context_, claim, {*change.reference}); });
+    proof = briefly([&] { return by_deduction(context_, claim, {*change.reference}); });
+    if (!proof) proof = briefly([&] { return by_tightening(context_, claim.bounds[0]); });
   } else if (!proof && !with_share(4, [&] { return find_counterexample(context_, claim, true); })) {
-    proof = with_share(4, [&] { return by_unfolding(context_, claim); });
+    proof = with_share(4, [&] { return by_induction(context_, claim); });
+    if (!proof) proof = with_share(4, [&] { return by_unfolding(context_, claim); });
     if (!proof) proof = by_any_lemma(context_, claim, solutions_);
   }
   if (!proof) return std::nullopt;
   return Repaired{*proof, change.steps};
 }
 
+double RepairSearch::price(const Change& change) {
+  const bool same_order = !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
+  return targets().back().looseness(change.value) +
+         kPriceOfCharacter * static_cast<double>(to_string(change.value).size()) + (same_order ? 0 : kPriceOfOrder);
+}
+
 std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool patch) {
-  const auto score = [&](const Change& change) {
-    return targets()[0].looseness(change.value) + kPriceOfSize * static_cast<double>(change.value.size());
-  };
   std::multimap<double, Change> ranked;
   std::vector<Term> seen;
   for (Change& change : changes) {
@@ -128,10 +150,11 @@ std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool
     seen.push_back(change.value);
     const std::optional<Change> whole =
         patch ? locally(change, 4 * kSpared, kSpared) : std::optional(std::move(change));
-    if (whole) ranked.emplace(score(*whole), *whole);
+    if (whole) ranked.emplace(price(*whole), *whole);
   }
   std::size_t attempts = 0;
   for (const auto& entry : ranked) {
+    if (find_counterexample(context_, {{bound_.with(bound_.relation, entry.second.value)}}, false)) continue;
     if (attempts++ == kMostProofs) break;
     if (auto repaired = with_share(3, [&] { return proved(entry.second); })) return repaired;
   }
@@ -178,6 +201,7 @@ std::optional<Repaired> RepairSearch::combined() {
     std::vector<Change> changes = additions(0, slack);
     for (Change& change : additions(kSpared, slack)) changes.push_back(std::move(change));
     if (slack == 1) {
+      const EffortLimit limit(kShiftEffort);
       for (Change& change : precompositions(plain_precompositions(bound_), 0)) changes.push_back(std::move(change));
     }
     std::erase_if(changes, [&](const Change& change) {
@@ -199,6 +223,10 @@ std::optional<Repaired> RepairSearch::replacement() {
     std::vector<Term> rays = factors_of(*order);
     rays.emplace_back(1);
     append(changes, least_addition(target, {.base = 0, .rays = rays, .either_way = true}));
+    rays.pop_back();
+    for (const Term& lower : lower_order_terms(context_.system, bound_.with(bound_.relation, *order), true))
+      rays.push_back(lower);
+    append(changes, least_addition(target, {.base = 0, .rays = rays, .spared = 1, .either_way = true}));
   }
   for (Change& change : changes)
     change.steps = {bound_.relation == Relation::Equal ? "took the exact solution"

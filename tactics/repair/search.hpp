@@ -24,7 +24,8 @@ class RepairSearch {
 
  private:
   const std::vector<Target>& targets();
-  Proof fitted_reference();
+  Proof fitted_reference(const std::vector<Term>& rays);
+  double price(const Change& change);
   std::vector<Change> additions(std::size_t spared, const Rational& slack);
   std::vector<Change> precompositions(const std::vector<Substitution>& shapes, std::size_t spared);
   std::optional<Change> exact_addition(const Term& base, const std::vector<Term>& basis, std::size_t spared);

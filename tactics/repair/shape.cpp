@@ -110,6 +110,14 @@ Term with_added(const Term& value, const Rational& amount, const Term& factor) {
   return sum_of(std::move(operands));
 }
 
+Rational coefficient_of(const Term& value, const Term& factor) {
+  if (value.is(Op::Cases)) return coefficient_of(value.args().back(), factor);
+  for (const Term& operand : operands_of(value)) {
+    if (split(operand).factor == factor) return split(operand).coefficient;
+  }
+  return 0;
+}
+
 Term with_added(const Term& value, const Term& sum) {
   Term result = value;
   for (const Term& operand : operands_of(sum)) {

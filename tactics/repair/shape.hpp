@@ -13,6 +13,9 @@ Term with_added(const Term& value, const Rational& amount, const Term& factor);
 // The same for each term of a sum.
 Term with_added(const Term& value, const Term& sum);
 
+// The coefficient that `with_added` would join, in the last case of `value`. 0 if there is none.
+Rational coefficient_of(const Term& value, const Term& factor);
+
 // The value itself if it is a plain fraction such as 5/6, and otherwise the next number above of one or two digits.
 Rational rounded_up(const Rational& value);
 

@@ -10,6 +10,7 @@ namespace {
 constexpr std::size_t kSolvedInOneVariable = 130;
 constexpr std::size_t kSolvedInSeveral = 10;
 constexpr double kNearWeight = 0.1;
+constexpr double kFarWeight = 1;
 
 }  // namespace
 
@@ -23,7 +24,7 @@ Target::Target(Profile& profile, Proof reference) : profile_(&profile), referenc
   add({split, known.end()}, !limit_, kNearWeight);
   if (!limit_) return;
   const auto tiers = profile.far({*limit_, bound().value});
-  for (std::size_t i = 0; i < tiers.size(); ++i) add(tiers[i], false, i + 1 < tiers.size() ? 0.3 : 0);
+  for (std::size_t i = 0; i < tiers.size(); ++i) add(tiers[i], false, i + 1 < tiers.size() ? kFarWeight : 0);
 }
 
 void Target::add(const std::vector<Point>& points, bool solved, double weight) {

@@ -83,7 +83,7 @@ TEST(Cone, DecidesRays) {
 
 TEST(Cone, ListsOnlyWhatGrowsFastEnough) {
   const Problem problem(kTripling);
-  const std::vector<Ray> rays = find_rays(problem.context, "f");
+  const std::vector<ConeRay> rays = find_rays(problem.context, "f");
   ASSERT_EQ(rays.size(), 1);
   EXPECT_EQ(to_string(rays[0].value), "3^n");
 }

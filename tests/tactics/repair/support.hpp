@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "core/base/effort.hpp"
 #include "core/eval/evaluator.hpp"
 #include "core/syntax/parser.hpp"
