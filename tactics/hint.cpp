@@ -56,10 +56,10 @@ Commands quick_commands(const Context& context, const Outcome& outcome) {
   std::vector<std::function<Commands()>> ways;
   std::optional<Profile> profile;
   if (!outcome.counterexample) {
-    ways = {[&] { return commands_of(by_induction(context, claim)); },
-            [&] { return commands_of(by_unfolding(context, claim)); }};
+    ways = {[&] { return commands_of(by_induction(context, claim)); }};
     if (claim.bounds.size() == 1 && outcome.step_failure)
-      ways.emplace_back([&] { return commands_of(by_tightening(context, first)); });
+      ways.emplace_back([&] { return commands_of(by_subtracting(context, first)); });
+    ways.emplace_back([&] { return commands_of(by_unfolding(context, claim)); });
     if (claim.bounds.size() == 1) ways.emplace_back([&] { return commands_of(by_widening(context, first)); });
   } else if (claim.bounds.size() == 1) {
     profile.emplace(context.system, first);

@@ -45,7 +45,7 @@ Covering covering_for(const Target& target, const Addition& addition) {
     const Rational least = strict && is_integer(*needed) ? *needed + 1 : *needed;
     Rational scale = cln::abs(least);
     for (std::size_t r = 0; r < rays.size(); ++r) {
-      cost[r] += sample.weight * to_double(row[r]);
+      cost[r] += std::isfinite(sample.size) ? sample.weight * to_double(row[r]) / sample.size : 0;
       scale = cln::max(scale, cln::abs(row[r]));
     }
     if (scale == 0) continue;
@@ -96,6 +96,25 @@ std::optional<Vector> rounded_multiples(Covering programme, const Addition& addi
   return multiples;
 }
 
+// Taking away the whole of a leading term gives another bound, and no repair of this one.
+bool cancels_lead(const Term& value, const Term& ray, const Rational& amount) {
+  const Rational old = coefficient_of(value, ray);
+  return old != 0 && old * (old + amount) <= 0 && !free_variables(ray).empty() && compare_growth(ray, value) != -1;
+}
+
+// In several variables orders are seldom comparable, but a term can still dwarf the target in every direction.
+bool outgrows(const Target& target, const Term& term) {
+  const auto formula = target.profile().compile(term);
+  double largest = 0;
+  double allowed = 0;
+  for (const Target::Sample& sample : target.samples()) {
+    if (sample.weight > 0) continue;
+    largest = std::max(largest, to_double(target.profile().number(formula, sample.point).value_or(0)));
+    allowed = std::max(allowed, 1e6 * sample.size);
+  }
+  return largest > allowed;
+}
+
 // A term that steps or changes sign would make the bound harder to read than its author's.
 bool is_smooth(const Term& term) {
   if (term.is(Op::Floor) || term.is(Op::Ceil) || term.is(Op::Quotient) || term.is(Op::Remainder) || term.is_range())
@@ -114,6 +133,7 @@ std::optional<Change> least_addition(const Target& target, const Addition& addit
   Change change{addition.base, {}, target.reference()};
   Term total;
   for (std::size_t r = 0; r < addition.rays.size(); ++r) {
+    if (cancels_lead(addition.base, addition.rays[r], target.side() * (*multiples)[r])) return std::nullopt;
     change.value = with_added(change.value, target.side() * (*multiples)[r], addition.rays[r]);
     change.added = with_added(change.added, target.side() * (*multiples)[r], addition.rays[r]);
     total = with_added(total, (*multiples)[r], addition.rays[r]);
@@ -126,7 +146,9 @@ std::optional<Change> least_addition(const Target& target, const Addition& addit
 std::vector<Term> rays_for(const System& system, const Target& target) {
   const Bound& bound = target.bound();
   std::vector<Term> candidates = factors_of(bound.value);
-  std::ranges::copy_if(lower_order_terms(system, bound, false), std::back_inserter(candidates), is_smooth);
+  for (const Term& term : lower_order_terms(system, bound, false)) {
+    if (is_smooth(term) && !outgrows(target, term)) candidates.push_back(term);
+  }
   if (target.limit() && bound.variables.size() > 1) {
     for (const Summand& summand :
          summands_of(target.limit()->is(Op::Cases) ? target.limit()->args().back() : *target.limit())) {

@@ -1,6 +1,7 @@
 // Repair by precomposition. Holes inside a bound's arguments enter in no fixed way, so they are found by search: a
 // coarse grid gives values that cover the target, and bisection then draws each towards a tighter bound.
 #include <algorithm>
+#include <cmath>
 
 #include "core/syntax/printer.hpp"
 #include "tactics/repair/families.hpp"
@@ -61,7 +62,8 @@ class HoleSearch {
     double total = 0;
     for (std::size_t i = spared_; i < target_.samples().size(); i += 8) {
       const Target::Sample& sample = target_.samples()[i];
-      if (sample.weight > 0) total -= sample.weight * to_double(shortfall_.at(sample, holes).value_or(0));
+      if (sample.weight == 0 || !std::isfinite(sample.size)) continue;
+      total -= sample.weight * to_double(shortfall_.at(sample, holes).value_or(0)) / sample.size;
     }
     return total;
   }
@@ -97,7 +99,11 @@ class HoleSearch {
     for (; step > 0; step = cln::ash(step, -1)) {
       if (step > 2 * (cln::abs(holes[hole]) + kParts)) continue;
       trial[hole] = holes[hole] - way * step;
-      if (covers(trial)) holes = trial;
+      // A scale must not leap over 0 to a mirror image of the bound.
+      Point zero = holes;
+      zero[hole] = 0;
+      if (cln::minusp(trial[hole] * holes[hole]) && !covers(zero)) continue;
+      if (covers(trial) && looseness(trial) < looseness(holes)) holes = trial;
     }
   }
 

@@ -22,7 +22,8 @@ constexpr std::size_t kSpared = 3;
 constexpr std::size_t kMostRows = 200;
 constexpr std::size_t kLongestScan = 100'000;
 constexpr std::size_t kMostProofs = 5;
-// What one more character in the bound must gain in relative tightness, and what another order of growth must.
+// What one more character in the bound must gain in relative tightness, and what another order of growth must. A digit
+// counts as three.
 constexpr double kPriceOfCharacter = 0.002;
 constexpr double kPriceOfOrder = 100;
 // A candidate that needs more than this is passed over for a looser one.
@@ -75,7 +76,9 @@ std::optional<Change> RepairSearch::exact_addition(const Term& base, const std::
   const auto rest = profile_.interpolate(bound_.subject() - base, basis,
                                          {known.begin() + static_cast<std::ptrdiff_t>(spared), known.end()});
   if (!rest) return std::nullopt;
-  return Change{with_added(base, *rest), {"added " + to_string(*rest)}, targets()[0].reference()};
+  const Term kept = with_added(base, *rest);
+  const Term folded = simplify(kept);
+  return Change{folded.size() < kept.size() ? folded : kept, {"added " + to_string(*rest)}, targets()[0].reference()};
 }
 
 std::vector<Change> RepairSearch::additions(std::size_t spared, const Rational& slack) {
@@ -94,6 +97,13 @@ std::vector<Change> RepairSearch::additions(std::size_t spared, const Rational& 
     for (const std::vector<Term>& choice : choices) {
       append(changes, with_share(4, [&] { return least_addition(target, {bound_.value, choice, spared, slack}); }));
     }
+  }
+  // The evaluated points alone may show a constant that is tighter than any reference allows.
+  if (targets()[0].reference() && bound_.relation != Relation::Equal && spared == 0) {
+    const Target evaluated(profile_, std::nullopt);
+    auto change = least_addition(evaluated, {bound_.value, {rays_for(context_.system, evaluated)[0]}, 0, slack});
+    if (change) change->reference = targets()[0].reference();
+    append(changes, change);
   }
   return changes;
 }
@@ -125,7 +135,7 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
   };
   Proof proof = briefly([&] { return by_induction(context_, claim); });
   if (!proof && change.reference) {
-    proof = briefly([&] { return by_deduction(context_, claim, {*change.reference}); });
+    proof = with_share(1, [&] { return by_deduction(context_, claim, {*change.reference}); });
     if (!proof) proof = briefly([&] { return by_tightening(context_, claim.bounds[0]); });
   } else if (!proof && !with_share(4, [&] { return find_counterexample(context_, claim, true); })) {
     proof = with_share(4, [&] { return by_induction(context_, claim); });
@@ -138,8 +148,10 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
 
 double RepairSearch::price(const Change& change) {
   const bool same_order = !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
-  return targets().back().looseness(change.value) +
-         kPriceOfCharacter * static_cast<double>(to_string(change.value).size()) + (same_order ? 0 : kPriceOfOrder);
+  const std::string text = to_string(change.value);
+  const auto digits = std::ranges::count_if(text, [](char each) { return each >= '0' && each <= '9'; });
+  return targets()[0].looseness(change.value) + kPriceOfCharacter * static_cast<double>(std::ssize(text) + 2 * digits) +
+         (same_order ? 0 : kPriceOfOrder);
 }
 
 std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool patch) {

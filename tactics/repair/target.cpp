@@ -32,8 +32,7 @@ void Target::add(const std::vector<Point>& points, bool solved, double weight) {
   for (const Point& point : points) {
     const std::optional<Value> value = profile_->value(size, point);
     if (!value) continue;
-    samples_.push_back(
-        {point, solved, weight / static_cast<double>(points.size()) / (std::abs(value->to_double()) + 1)});
+    samples_.push_back({point, solved, weight / static_cast<double>(points.size()), std::abs(value->to_double()) + 1});
   }
 }
 
@@ -64,7 +63,8 @@ double Target::looseness(const Term& value) const {
   const Shortfall shortfall(*this, value);
   double total = 0;
   for (const Sample& sample : samples_) {
-    if (sample.weight > 0) total -= sample.weight * to_double(shortfall.at(sample).value_or(0));
+    if (sample.weight == 0 || !std::isfinite(sample.size)) continue;
+    total -= sample.weight * std::asinh(to_double(shortfall.at(sample).value_or(0)) / sample.size);
   }
   return total;
 }

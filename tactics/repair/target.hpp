@@ -12,7 +12,8 @@ class Target {
   struct Sample {
     Point point;
     bool solved;    // Whether the solution counts here, or the reference.
-    double weight;  // Its part in `looseness`, over the size of what is to be covered. 0 for the farthest tier.
+    double weight;  // Its part in `looseness`. 0 for the farthest tier.
+    double size;    // Of what is to be covered there, plus 1.
   };
 
   // Without a reference, the solution counts at every point where it is known, and nowhere else.
@@ -42,7 +43,7 @@ class Target {
 
   // Whether the value is on the right side at every sample but the first `spared`.
   [[nodiscard]] bool is_covered_by(const Term& value, std::size_t spared) const;
-  // The mean distance of the value beyond the target, relative to the target, with the far samples counting most.
+  // How far the value is beyond the target, as a mean logarithm of their ratio in which the far samples count most.
   [[nodiscard]] double looseness(const Term& value) const;
 
  private:

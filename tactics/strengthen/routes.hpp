@@ -5,6 +5,8 @@
 
 namespace knaster {
 
+// Through the bound less one lower-order term, with the largest multiple that evaluation allows. It is quick.
+Proof by_subtracting(const Context& context, const Bound& bound);
 // Through a tighter bound: less a lower-order term, shifted, split by residue, or in a shape of the equation's own.
 Proof by_tightening(const Context& context, const Bound& bound);
 // Through the same bound on the whole domain.

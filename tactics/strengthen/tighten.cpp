@@ -5,7 +5,9 @@
 #include "tactics/analysis/calls.hpp"
 #include "tactics/analysis/profile.hpp"
 #include "tactics/discovery/templates.hpp"
+#include "tactics/evidence/step.hpp"
 #include "tactics/proving.hpp"
+#include "tactics/repair/shape.hpp"
 #include "tactics/strengthen/routes.hpp"
 #include "tactics/symbolic/growth.hpp"
 #include "tactics/symbolic/simplify.hpp"
@@ -16,8 +18,27 @@ namespace {
 constexpr std::size_t kMostTerms = 6;
 constexpr std::size_t kMostTemplates = 3;
 constexpr int kMostResidues = 8;
+constexpr std::size_t kRoomPoints = 40;
 
 Relation side_of(const Bound& bound) { return bound.limits_above() ? Relation::AtMost : Relation::AtLeast; }
+
+bool is_one_sided(const Bound& bound) {
+  return bound.limits_above() != bound.limits_below() && !contains(bound.value, Op::Call);
+}
+
+// A plain positive multiple of the term that fits between the bound and the solution at the first points.
+std::optional<Rational> room_for(Profile& profile, const Term& term) {
+  const Bound& bound = profile.bound();
+  const auto share =
+      profile.compile((bound.limits_above() ? bound.value - bound.subject() : bound.subject() - bound.value) / term);
+  std::optional<Rational> least;
+  for (const Point& point : profile.first(kRoomPoints)) {
+    const std::optional<Rational> here = profile.number(share, point);
+    if (here && (!least || *here < *least)) least = here;
+  }
+  if (!least || *least < ratio(1, 1'000'000)) return std::nullopt;
+  return -rounded_up(-*least);
+}
 
 Bound everywhere(Bound bound) {
   bound.condition = truth(true);
@@ -107,8 +128,28 @@ std::vector<Term> lower_order_terms(const System& system, const Bound& bound, bo
   return terms;
 }
 
+Proof by_subtracting(const Context& context, const Bound& bound) {
+  if (!is_one_sided(bound)) return std::nullopt;
+  Profile profile(context.system, bound);
+  const auto less = [&](const Term& term) -> Proof {
+    const std::optional<Rational> room = room_for(profile, term);
+    if (!room) return std::nullopt;
+    const Claim tighter{
+        {bound.with(side_of(bound), with_added(bound.value, bound.limits_above() ? -*room : *room, term))}};
+    if (survey_step(context, tighter).at(0).extent == FailingSet::Extent::Infinite) return std::nullopt;
+    const Proof lemma = by_induction(context, tighter);
+    return lemma ? by_deduction(context, {{bound}}, {*lemma}) : std::nullopt;
+  };
+  if (Proof proof = less(1)) return proof;
+  for (const Term& term : lower_order_terms(context.system, bound, true)) {
+    if (Proof proof = term.is(Op::Number) ? std::nullopt : less(term)) return proof;
+  }
+  return std::nullopt;
+}
+
 Proof by_tightening(const Context& context, const Bound& bound) {
-  if (!(bound.limits_above() ^ bound.limits_below()) || contains(bound.value, Op::Call)) return std::nullopt;
+  if (!is_one_sided(bound)) return std::nullopt;
+  if (Proof proof = with_share(6, [&] { return by_subtracting(context, bound); })) return proof;
   Profile profile(context.system, bound);
   const auto wanted = [&](const Claim& claim) { return lies_within(profile, claim.bounds[0].value); };
   for (const Bound& shape : shapes(context.system, bound)) {

@@ -46,8 +46,8 @@ TEST(Auto, ProvesByTheCheapestMeansAndSaysHow) {
            {"f(x, y) = { y if x = 0; f(x-1, y+2) otherwise }", "f(x, 0) <= 2*x", "strengthen"},
            {"g(n) = { 0 if n = 0; g(n-1) + 2 otherwise } & f(n) = { 0 if n = 0; f(n-1) + g(n) otherwise }",
             "f(n) <= 2*n^2", ""},
-           {"f(m, n) = { n + 2 if m = 0; f(m-1, 0) if n = 0; f(m-1, f(m, n-1)) otherwise }",
-            "f(m, n) = 2*n + 2 for m = 1", "strengthen"},
+           {"f(m, n) = { n + 2 if m = 0; f(m-1, 1) if n = 0; f(m-1, f(m, n-1)) otherwise }",
+            "f(m, n) = 2^(n+3) - 3 for m = 2", "strengthen"},
            {"f(n) = { 3 if n = 0; 1 + 2/f(n-1) otherwise }", "f(n) <= 3", ""},
        }) {
     SCOPED_TRACE(std::string(row.equation) + ": " + row.claim);

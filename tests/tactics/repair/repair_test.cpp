@@ -19,7 +19,7 @@ TEST(Shape, AddsWithoutRewritingTheRest) {
   const auto added = [&](const char* value, const char* sum) {
     return to_string(with_added(problem.term(value), problem.term(sum)));
   };
-  EXPECT_EQ(added("(n + 1)*log2(n + 1) + 1.9*n", "n/10"), "(n + 1)*log2(n + 1) + 2*n");
+  EXPECT_EQ(added("(n + 1)*log2(n + 1) + 1.9*n", "n/10"), "(n+1)*log2(n+1) + 2*n");
   EXPECT_EQ(added("n^2/2 + 7", "n/2"), "n^2/2 + n/2 + 7");
   EXPECT_EQ(added("3.47*n - 1", "0.02*n + 1"), "3.49*n");
   EXPECT_EQ(added("{ 5 if n = 0; n otherwise }", "n"), "{ 5 if n = 0; 2*n otherwise }");
@@ -46,7 +46,9 @@ TEST(Repair, KeepsTheRegionAndTheShapeAndChangesLittle) {
            {kTripling, "f(n) <= 0.99*3^n", "f(n) <= 3^n"},
            {kHalving, "f(n) <= 3*n*log2(n)", "f(n) <= { 1 if n = 1; 3*n*log2(n) otherwise }"},
            {kHalving, "f(n) <= n*log2(n)", "f(n) <= n*log2(n) + n"},
-           {shorter, "f(x, y) <= x + 0.9*y", "f(x, y) <= x + y"},
+           {shorter, "f(x, y) <= 1.9*y", "f(x, y) <= 2*y"},
+           {kTriangle, "f(n) <= 3*n^2/7 + n", "f(n) <= n^2/2 + n"},
+           {"f(x, y) = { 0 if x < y; f(x-y, y) + 2 otherwise } for y >= 1", "f(x, y) >= 2*x/y", "f(x, y) >= 2*x/y - 2"},
        }) {
     SCOPED_TRACE(row.claim);
     const Problem problem(row.equation);
@@ -60,6 +62,13 @@ TEST(Repair, SaysWhenTheOrderIsFalse) {
   problem.expect_sound(outcome, 200);
   EXPECT_TRUE(mentions(outcome.details, "The order n is itself false"));
   EXPECT_EQ(repair_additive(problem.context, problem.claim("f(n) <= 50*n"), {}).status(), Status::Refuted);
+}
+
+TEST(Repair, NeverCancelsTheLeadingTerm) {
+  const Problem problem(kTriangle);
+  const Outcome outcome = repair(problem.context, problem.claim("f(n) >= n^3/10"));
+  problem.expect_sound(outcome);
+  EXPECT_TRUE(mentions(outcome.details, "The nearest order that was proved is n^2"));
 }
 
 TEST(Repair, Locally) {
