@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "core/algebra/poly.hpp"
 #include "core/base/effort.hpp"
@@ -13,6 +14,8 @@ namespace {
 constexpr std::int64_t kRationalCost = 3;
 constexpr std::int64_t kBallCost = 1;
 constexpr std::int64_t kSeriesCost = 4;
+
+constexpr int kHarmlessExponent = 1000;
 
 std::int64_t words_of(const Value& a) {
   return a.is_small() ? 0 : static_cast<std::int64_t>((a.bytes() - Value::kBytesOfBox) / 8);
@@ -236,6 +239,10 @@ Value Arithmetic::whole_power(const Value& base, const Integer& exponent) const 
   if (cln::minusp(exponent) && sign(base) == 0) throw NoValue{"0 to a negative power"};
   if (exponent == 2) return product(base, base);
   if (base.is_rational()) return Value(power_of(base.rational(), exponent));
+  if (cln::abs(exponent) > kHarmlessExponent) {
+    const Ball logarithm = base.ball(precision).abs().ln() * Ball(exponent, precision);
+    if (logarithm.sign() == 1) require_size(logarithm.to_double() * std::numbers::log2e);
+  }
   if (stays_exact(base, base)) return Value(poly_of(base).power(exponent));
   spend_on_balls(kBallCost * static_cast<std::int64_t>(cln::integer_length(exponent) + 1), precision);
   return Value(base.ball(precision).power(exponent));
@@ -243,6 +250,7 @@ Value Arithmetic::whole_power(const Value& base, const Integer& exponent) const 
 
 Value Arithmetic::exp(const Value& a) const {
   if (equals(a, 0)) return Value::of(1);
+  if (const double size = a.to_double(); size > 0) require_size(size * std::numbers::log2e);
   if (stays_exact(a, a)) return Value(poly_of(a).exp());
   spend_on_balls(kSeriesCost, precision);
   return Value(a.ball(precision).exp());

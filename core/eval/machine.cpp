@@ -222,7 +222,11 @@ void Machine::make_room(std::size_t slots) {
                      "the equation may never end here; or try a smaller point");
   }
   // Reserved memory costs nothing until it is used, whereas copying the stack doubles it.
-  if (slots > stack_.capacity()) stack_.reserve(std::min(16 * slots, kMostSlots));
+  try {
+    if (slots > stack_.capacity()) stack_.reserve(64 * slots < kMostSlots ? 16 * slots : kMostSlots);
+  } catch (const std::bad_alloc&) {
+    stack_.reserve(2 * slots);
+  }
   stack_.resize(std::min(slots + kSmallStack, stack_.capacity()));
 }
 

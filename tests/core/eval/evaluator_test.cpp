@@ -172,6 +172,8 @@ TEST(Evaluator, SumsTheWholeHistoryInLinearEffort) {
 TEST(Evaluator, RefusesWhatPassesALimit) {
   EXPECT_THROW(run("10^10^10"), LimitError);
   EXPECT_THROW(run("(10^9)!"), LimitError);
+  EXPECT_THROW(run("exp(10^1000)"), LimitError);
+  EXPECT_THROW(run("sqrt(2)^(10^100)"), LimitError);
   EXPECT_THROW(run("f(40)", {"f(n) = { 2 if n = 0; f(n-1)*f(n-1) otherwise }"}), LimitError);
   EXPECT_THROW(run("f(0)", {"f(n) = { f(n+1) + 1 otherwise }"}), LimitError);
 }
