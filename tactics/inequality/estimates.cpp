@@ -110,10 +110,28 @@ Estimates estimates_of_power(const Poly& p, const Poly& r, const std::vector<Pol
   return estimates;
 }
 
+// For p^e with an exponent that varies: p^(e + d) against q^(e + d), for the other bases q and small d.
+Estimates estimates_by_base(const Poly& exponent, const Fact& goal) {
+  Estimates estimates;
+  const std::vector<Atom> own = of_kind(atoms_in(exponent), Kind::Ln);
+  const auto line = own.size() == 1 ? coefficients_in(exponent, own[0]) : std::nullopt;
+  if (!line || line->size() != 2 || (*line)[1].is_constant()) return estimates;
+  for (const Atom& other : of_kind(atoms_in(goal.poly), Kind::Ln)) {
+    for (int shift = -1; shift <= 1 && other != own[0]; ++shift) {
+      const Poly a = ((*line)[1] + shift) * own[0];
+      const Poly b = ((*line)[1] + shift) * other;
+      const Poly scale = own[0].arg().power(-shift);
+      estimates.push_back({b.exp() * scale, 1, "exp rises", {b, a}, {non_negative(a - b)}, scale});
+      estimates.push_back({b.exp() * scale, -1, "exp rises", {a, b}, {non_negative(b - a)}, scale});
+    }
+  }
+  return estimates;
+}
+
 Estimates estimates_of_exponential(const Unit& unit, const Facts& facts, const Fact& goal, const Samples& samples) {
   const Poly a = unit.atom.arg().scaled(unit.exponent);
   std::vector<Poly> anchors = at_bounds(a, facts, goal);
-  Estimates estimates;
+  Estimates estimates = estimates_by_base(a, goal);
   const auto groups = a.grouped();
   const Monomial& varying = groups.begin()->first;
   if (varying.size() == 1 && varying[0].first.is(Kind::Ln) && varying[0].second == 1) {

@@ -52,6 +52,21 @@ Move branch_on_fraction(Search& search, Branch& branch) {
   return Move::Declined;
 }
 
+// Facts that are linear but for irrational coefficients are decided over the reals by elimination.
+bool close_by_elimination(const Search& search, Branch& branch) {
+  const auto is_flat = [](const Fact& fact) {
+    return std::ranges::all_of(fact.poly.grouped(), [](const auto& group) { return is_linear(Poly::of(group.first)); });
+  };
+  if (!std::ranges::all_of(branch.facts(), is_flat)) return false;
+  Branch attempt = branch.fork();
+  Search inner(search.fuel());
+  for (const Atom& variable : of_kind(atoms_in(branch.facts()), Kind::Variable)) {
+    if (eliminate_linear(inner, attempt, variable) != Move::Made) return false;
+  }
+  if (attempt.closed()) branch.join(std::move(attempt));
+  return branch.closed();
+}
+
 // Takes the edge of the region apart from the rest, one variable or linear fact after another as fuel runs down.
 Move guess_split(Search& search, Branch& branch, const std::vector<Atom>& variables) {
   std::vector<Fact> splits;
@@ -102,7 +117,7 @@ Move refute_in_space(Search& search, Branch& branch, const Samples& samples) {
   constexpr std::int64_t kProgrammeEffort = 60 * kMillisecond;
   refresh(branch, nonlinear_facts(branch));
   if (const Move move = use_equality(branch); move != Move::Declined) return move;
-  if (start_exponent_at_zero(branch)) return Move::Made;
+  if (start_exponent_at_zero(branch) || close_by_elimination(search, branch)) return Move::Made;
   if (const Move move = branch_on_fraction(search, branch); move != Move::Declined) return move;
   const Facts facts = as_inequalities(branch.facts());
   const Facts nonlinear = nonlinear_facts(branch);

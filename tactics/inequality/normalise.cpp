@@ -176,7 +176,9 @@ bool raise(const Search& search, Branch& branch, const Atom& atom, const Facts& 
   if (!is_polynomial(atom)) return false;
   for (int degree = 2; degree <= kHighestRoot; ++degree) {
     const Poly root = Poly::of({{atom, ratio(1, degree)}});
-    const auto limits = isolate(root, atom, facts, is_polynomial);
+    const auto limits = isolate(root, atom, facts, [](const Poly& other) {
+      return is_polynomial(other) && std::ranges::all_of(variables_in(other), &Atom::is_integer);
+    });
     if (!limits) continue;
     Branch attempt = branch.fork();
     for (const auto& [fact, other, side] : *limits) {
@@ -192,6 +194,34 @@ bool raise(const Search& search, Branch& branch, const Atom& atom, const Facts& 
   return false;
 }
 
+// If the facts that are not linear read two variables only through one sum, such as `r - l`, that sum becomes a
+// variable.
+bool merge_variables(Branch& branch, const Facts& facts, const std::set<Atom>& atoms) {
+  Facts curved = facts;
+  std::erase_if(curved, [](const Fact& fact) { return is_linear(fact.poly); });
+  for (const Atom& atom : atoms) {
+    if (atom.kind() <= Kind::Opaque || !is_linear(atom.arg()) || !is_polynomial(atom.arg())) continue;
+    const Poly varying = atom.arg() - atom.arg().constant_term();
+    const Poly sum = varying.scaled(1 / varying.content());
+    // A bounded variable is a residue, and merging it would undo the split.
+    const auto is_bounded = [&](const Atom& x) { return branch.least(x) && branch.most(x); };
+    if (sum.terms().size() < 2 || !sum.is_integer() || std::ranges::any_of(variables_in(sum), is_bounded)) continue;
+    for (const Atom& x : variables_in(sum)) {
+      const Rational slope = sum.coefficient({{x, 1}});
+      if (cln::abs(slope) != 1) continue;
+      const Poly rest = sum - Poly(x).scaled(slope);
+      const auto is_free_of_rest = [&](const Fact& fact) {
+        const auto changed = substituted(fact.poly, x, x - rest.scaled(slope));
+        return changed && !changed->mentions(variables_in(rest).front());
+      };
+      if (!std::ranges::all_of(curved, is_free_of_rest)) break;
+      const auto name = branch.define(sum);
+      return name && branch.substitute(x, (*name - rest).scaled(slope));
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 Move normalise(Search& search, Branch& branch) {
@@ -203,6 +233,7 @@ Move normalise(Search& search, Branch& branch) {
     if (const Move move = clear_denominator(search, branch, fact); move != Move::Declined) return move;
   }
   if (of_kind(atoms, Kind::Variable).size() < 2) return Move::Declined;
+  if (merge_variables(branch, facts, atoms)) return Move::Made;
   const Facts inequalities = as_inequalities(facts);
   for (const Atom& atom : atoms) {
     if (atom.is_constant()) continue;

@@ -76,6 +76,16 @@ TEST(Proves, Logarithms) {
         {"f(n, m) <= log2(n*m) for n >= 1 and m >= 1"}}});
 }
 
+TEST(Proves, SeveralVariablesThatAreNotLinear) {
+  expect_all(Status::Proved,
+             {{"f(l, r) = { 0 if l >= r; f(l, (l+r)//2) + f((l+r)//2 + 1, r) + r - l + 1 otherwise }",
+               {"f(l, r) >= (r-l+1)*log2(r-l+1) for r >= l"}},
+              {"f(n, k) = { 1 if n = 0 and k = 0; 0 if n = 0 or k = 0; k*f(n-1, k) + f(n-1, k-1) otherwise }",
+               {"f(n, k) <= (k+1)^n"}},
+              {"f(n) = { 1 if n = 0; f(n-1) + 1/f(n-1) otherwise }", {"f(n) >= sqrt(2*n + 1)"}},
+              {"f(n) = { 1 if n = 0; (n+1)*f(n-1) + 1 otherwise }", {"f(n) = (n+1)!*sum(1/k! for k in 1..n+1)"}}});
+}
+
 TEST(Proves, Powers) {
   expect_all(
       Status::Proved,
