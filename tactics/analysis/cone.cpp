@@ -137,6 +137,8 @@ std::optional<std::string> spoils_solution(const System& system, const Equation&
   return std::nullopt;
 }
 
+Term in_cases(const Term& term, const Equation& equation) { return from_pieces(pieces_of(term, equation.domain())); }
+
 std::vector<Term> ray_candidates(const Context& context, const Equation& equation) {
   std::vector<Term> seeds = variables(equation.variables);
   for (const Term& rank : find_rank(context, equation.name).value_or(std::vector<Term>{})) seeds.push_back(rank);
@@ -159,14 +161,14 @@ RayTest test_ray(const Context& context, const std::string& function, const Term
   std::vector<Point> suspects;
   if (!in_the_way && is_proved_ray(context.system, function, change, suspects)) {
     return {true, fmt::format("It raises the step by at most {}, which is proved to be at most {} on the whole domain.",
-                              to_string(simplify(*change.rise(equation.body))), to_string(ray))};
+                              to_string(in_cases(*change.rise(equation.body), equation)), to_string(ray))};
   }
   if (change.fits_group()) {
     if (auto why = spoils_solution(context.system, equation, change, suspects)) return {false, *why};
   }
   if (in_the_way) return {std::nullopt, fmt::format("No linear part bounds this equation: {}.", *in_the_way)};
   return {std::nullopt, fmt::format("It is enough that {} <= {} on the whole domain, which was not proved.",
-                                    to_string(simplify(*change.rise(equation.body))), to_string(ray))};
+                                    to_string(in_cases(*change.rise(equation.body), equation)), to_string(ray))};
 }
 
 std::vector<ConeRay> find_rays(const Context& context, const std::string& function) {
@@ -185,7 +187,7 @@ std::vector<ConeRay> find_rays(const Context& context, const std::string& functi
     if (within(effort_left() / 20, [&] {
           return is_proved_ray(context.system, function, change, unused);
         }).value_or(false)) {
-      rays.push_back({value, simplify(value - *change.rise(equation.body), equation.domain())});
+      rays.push_back({value, in_cases(value - *change.rise(equation.body), equation)});
     }
   }
   return rays;

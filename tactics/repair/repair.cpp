@@ -190,11 +190,12 @@ std::vector<Term> hole_factors(const Term& term, Term& fixed) {
 // The values that make the step hold, which `fit` finds however the holes enter.
 std::optional<Repaired> fitted(const Context& context, const Bound& bound, const Term& value, const std::string& what) {
   Substitution values;
-  const Outcome outcome = fit(context, {{bound.with(bound.relation, value)}}, {}, &values);
+  Outcome outcome = fit(context, {{bound.with(bound.relation, value)}}, {}, &values);
   if (!outcome.proved()) return std::nullopt;
-  std::string step = what;
-  for (const auto& [name, number] : values) step += fmt::format(", ?{} = {}", name, to_string(number));
-  return Repaired{outcome, {step}};
+  std::vector<std::string> choices;
+  for (const auto& [name, number] : values) choices.push_back(fmt::format("?{} = {}", name, to_string(number)));
+  outcome.details.clear();
+  return Repaired{outcome, {fmt::format("{} with {}", what, fmt::join(choices, ", "))}};
 }
 
 }  // namespace

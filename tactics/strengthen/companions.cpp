@@ -112,9 +112,13 @@ Proof after_solving_callees(const Context& context, const Bound& goal, Solutions
 Proof with_companions(const Context& context, const Bound& bound, Solutions& solutions) {
   const std::set<std::string> group = recursive_group(context.system, bound.function);
   if (classify(context.system, bound.function).not_monotone) {
-    Proof proof = with_share(2, [&] {
+    Proof proof = with_share(2, [&]() -> Proof {
       std::vector<Bound> facts = range_facts(context, bound);
-      if (const auto fact = limit_fact(context, bound)) facts.insert(facts.begin(), *fact);
+      if (const auto fact = limit_fact(context, bound)) {
+        const Proof lemma = with_share(3, [&] { return by_induction(context, {{*fact}}); });
+        if (Proof after = lemma ? through(context, {{bound}}, {*lemma}) : std::nullopt) return after;
+        facts.insert(facts.begin(), *fact);
+      }
       return with_surviving_facts(context, bound, facts);
     });
     if (proof) return proof;

@@ -44,10 +44,11 @@ Claim joined(const std::vector<Outcome>& lemmas) {
   return all;
 }
 
-Proof resting_on(Proof proof, const std::vector<Outcome>& lemmas, const char* wording) {
+Proof resting_on(Proof proof, const std::vector<Outcome>& lemmas) {
   if (!proof || lemmas.empty()) return proof;
   proof->commands = commands_through(proof->claim, lemmas);
-  std::string text = wording;
+  std::string text =
+      lemmas.size() == 1 ? "It follows from a lemma, proved first:" : "It follows from lemmas, proved in this order:";
   for (const Outcome& lemma : lemmas) text += (lemmas.size() == 1 ? " " : "\n  ") + to_string(lemma.claim);
   proof->details = {text};
   return proof;
@@ -88,12 +89,12 @@ Proof by_fitting(const Context& context, const Claim& shape, const FitOptions& o
 
 Proof by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
   const Attempt attempt = deduce(context, claim, knowing({}, lemmas).theorems);
-  return resting_on(proof_of(claim, attempt), lemmas, "It follows from what induction proves:");
+  return resting_on(proof_of(claim, attempt), lemmas);
 }
 
 Proof through(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
   if (Proof proof = with_share(2, [&] { return by_deduction(context, claim, lemmas); })) return proof;
-  return resting_on(by_induction(knowing(context, lemmas), claim), lemmas, "Its induction goes through after proving");
+  return resting_on(by_induction(knowing(context, lemmas), claim), lemmas);
 }
 
 std::vector<std::string> commands_through(const Claim& claim, const std::vector<Outcome>& lemmas) {
