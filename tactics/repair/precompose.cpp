@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/syntax/printer.hpp"
+#include "tactics/numeric/fractions.hpp"
 #include "tactics/repair/families.hpp"
 #include "tactics/repair/shape.hpp"
 #include "tactics/symbolic/simplify.hpp"
@@ -112,11 +113,10 @@ class HoleSearch {
     const int way = looser_way(holes, hole) < 0 ? -1 : 1;
     const Rational value = Rational(holes[hole]) / kParts;
     const Rational origin = cln::abs(value - 1) < ratio(1, 4) ? 1 : 0;
-    const Rational plain = ceil_of(way * value * 12) / Rational(12);
+    const Rational plain = way * simplest_between(way * value, way * value + ratio(1, 200));
+    const Rational short_one = origin + way * rounded_up(way * (value - origin));
     Point trial = holes;
-    for (const Rational& choice :
-         {plain - way * value < ratio(1, 200) ? way * plain : origin + way * rounded_up(way * (value - origin)),
-          origin + way * rounded_up(way * (value - origin))}) {
+    for (const Rational& choice : {cln::denominator(plain) <= 6 ? plain : short_one, short_one}) {
       trial[hole] = way * ceil_of(way * choice * kParts);
       if (!covers(trial)) continue;
       holes = trial;

@@ -61,7 +61,8 @@ const std::vector<Target>& RepairSearch::targets() {
   // Even beside an exact solution, a bound of the author's own shape is easier to deduce from.
   const std::vector<Term> rays = rays_for(context_.system, Target(profile_, std::nullopt));
   for (const std::vector<Term>& choice : {rays, {rays[0]}}) {
-    const Proof fitted = equality ? std::nullopt : with_share(4, [&] { return fitted_reference(choice); });
+    const Proof fitted =
+        equality || !bound_.fixed.empty() ? std::nullopt : with_share(4, [&] { return fitted_reference(choice); });
     if (fitted) found.emplace_back(profile_, fitted);
     if (rays.size() == 1) break;
   }
@@ -73,12 +74,13 @@ std::optional<Change> RepairSearch::exact_addition(const Term& base, const std::
                                                    std::size_t spared) {
   const std::vector<Point>& known = profile_.known();
   if (known.size() <= spared) return std::nullopt;
-  const auto rest = profile_.interpolate(bound_.subject() - base, basis,
+  // Slowest first, so that a faster term is used only if it is needed.
+  const auto rest = profile_.interpolate(bound_.subject() - base, {basis.rbegin(), basis.rend()},
                                          {known.begin() + static_cast<std::ptrdiff_t>(spared), known.end()});
   if (!rest) return std::nullopt;
   const Term kept = with_added(base, *rest);
   const Term folded = simplify(kept);
-  return Change{folded.size() < kept.size() ? folded : kept, {"added " + to_string(*rest)}, targets()[0].reference()};
+  return Change{folded.size() < kept.size() ? folded : kept, {"added " + to_string(*rest)}};
 }
 
 std::vector<Change> RepairSearch::additions(std::size_t spared, const Rational& slack) {
@@ -137,9 +139,9 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
   if (!proof && change.reference) {
     proof = with_share(1, [&] { return by_deduction(context_, claim, {*change.reference}); });
     if (!proof) proof = briefly([&] { return by_tightening(context_, claim.bounds[0]); });
-  } else if (!proof && !with_share(4, [&] { return find_counterexample(context_, claim, true); })) {
-    proof = with_share(4, [&] { return by_induction(context_, claim); });
-    if (!proof) proof = with_share(4, [&] { return by_unfolding(context_, claim); });
+  } else if (!proof && !with_share(12, [&] { return find_counterexample(context_, claim, true); })) {
+    proof = with_share(8, [&] { return by_induction(context_, claim); });
+    if (!proof) proof = with_share(8, [&] { return by_unfolding(context_, claim); });
     if (!proof) proof = by_any_lemma(context_, claim, solutions_);
   }
   if (!proof) return std::nullopt;
@@ -168,7 +170,7 @@ std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool
   for (const auto& entry : ranked) {
     if (find_counterexample(context_, {{bound_.with(bound_.relation, entry.second.value)}}, false)) continue;
     if (attempts++ == kMostProofs) break;
-    if (auto repaired = with_share(3, [&] { return proved(entry.second); })) return repaired;
+    if (auto repaired = with_share(2, [&] { return proved(entry.second); })) return repaired;
   }
   return std::nullopt;
 }
@@ -228,7 +230,6 @@ std::optional<Repaired> RepairSearch::combined() {
 // The last resort is a bound of the solution's own order.
 std::optional<Repaired> RepairSearch::replacement() {
   const Target& target = targets()[0];
-  if (!target.limit()) return std::nullopt;
   std::vector<Change> changes = {{*target.limit(), {}, target.reference()}};
   const std::optional<Term> order = growth_order(*target.limit());
   if (order && !order->is(Op::Number) && bound_.relation != Relation::Equal) {
@@ -259,9 +260,15 @@ std::optional<Repaired> RepairSearch::replacement() {
 
 std::optional<Repaired> RepairSearch::any() {
   if (auto repaired = with_share(2, [&] { return small_patch(); })) return repaired;
+  if (bound_.relation == Relation::Equal) {
+    // Interpolation needs no reference, so it comes before the work of finding one.
+    const auto exact = exact_addition(bound_.value, rays_for(context_.system, Target(profile_, std::nullopt)), 0);
+    if (auto repaired = exact ? with_share(2, [&] { return proved(*exact); }) : std::nullopt) return repaired;
+  }
   with_share(1, [&] { return targets().size(); });
-  if (auto repaired = with_share(2, [&] { return combined(); })) return repaired;
-  return replacement();
+  const bool replaceable = targets_ && targets()[0].limit();
+  if (auto repaired = with_share(replaceable ? 2 : 1, [&] { return combined(); })) return repaired;
+  return replaceable ? replacement() : std::nullopt;
 }
 
 }  // namespace knaster

@@ -49,8 +49,10 @@ Term scaled(const Rational& amount, const Term& factor) {
   if (amount < 0) return -scaled(-amount, factor);
   const Term number = readable(amount);
   if (factor == Term(1)) return number;
-  if (factor.is(Op::Divide))
-    return is_integer(amount) || !number.name().empty() ? scaled(amount, factor[0]) / factor[1] : number * factor;
+  if (factor.is(Op::Divide)) {
+    if (!number.name().empty()) return scaled(amount, factor[0]) / factor[1];
+    return Term(cln::numerator(amount)) * factor[0] / (Term(cln::denominator(amount)) * factor[1]);
+  }
   return number.name().empty() ? Term(cln::numerator(amount)) * factor / Term(cln::denominator(amount))
                                : number * factor;
 }

@@ -21,6 +21,7 @@ TEST(Shape, AddsWithoutRewritingTheRest) {
   };
   EXPECT_EQ(added("(n + 1)*log2(n + 1) + 1.9*n", "n/10"), "(n+1)*log2(n+1) + 2*n");
   EXPECT_EQ(added("n^2/2 + 7", "n/2"), "n^2/2 + n/2 + 7");
+  EXPECT_EQ(added("ln(n)", "3/7*(1/n)"), "ln(n) + 3/(7*n)");
   EXPECT_EQ(added("3.47*n - 1", "0.02*n + 1"), "3.49*n");
   EXPECT_EQ(added("{ 5 if n = 0; n otherwise }", "n"), "{ 5 if n = 0; 2*n otherwise }");
 }
