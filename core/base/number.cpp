@@ -46,7 +46,8 @@ std::size_t bit_size(const Rational& value) {
 
 void require_size(double bits) {
   constexpr double kBitsOfMillionDigits = 3321929;
-  if (!(bits <= kBitsOfMillionDigits)) throw LimitError("a number would have more than 10^6 digits, which is the limit");
+  if (!(bits <= kBitsOfMillionDigits))
+    throw LimitError("a number would have more than 10^6 digits, which is the limit");
 }
 
 namespace {
@@ -67,7 +68,8 @@ Rational power_of(const Rational& base, const Integer& exponent) {
   if (cln::zerop(exponent)) return 1;
   if (cln::zerop(base) || base == 1) return base;
   if (base == -1) return cln::oddp(exponent) ? -1 : 1;
-  reserve_bits(std::max(log2_of(cln::numerator(base)), log2_of(cln::denominator(base))) * to_double(cln::abs(exponent)));
+  reserve_bits(std::max(log2_of(cln::numerator(base)), log2_of(cln::denominator(base))) *
+               to_double(cln::abs(exponent)));
   return cln::expt(base, exponent);
 }
 
