@@ -178,8 +178,6 @@ class Prover {
     if (plan.unfold > 0 && left.kind != Need::Kind::Hypothesis) {
       if (!surveyed_ || round > 0) surveyed_ = survey_step(context_, claim_, suspects_, plan.unfold);
       const auto endless = [](const FailingSet& each) { return each.extent == FailingSet::Extent::Infinite; };
-      // Theorems and companions may close a step that fails with the hypothesis alone, but only at first is that
-      // unknown.
       if (std::ranges::any_of(*surveyed_, endless)) return false;
       for (std::size_t i = 0; i < claim_.bounds.size(); ++i) {
         if ((*surveyed_)[i].extent != FailingSet::Extent::Finite) continue;

@@ -74,10 +74,12 @@ std::optional<UseRange> telescope(const Bound& bound, const Path& path, const Ra
                                   const Term& last) {
   constexpr int kMostLeadingTerms = 40;
   const Atom index = Atom::variable(site.index);
-  auto [body, start] = main_case(site, index);
+  const On<Poly>* body = nullptr;
+  std::optional<Integer> start;
+  std::tie(body, start) = main_case(site, index);
   if (body == nullptr) return std::nullopt;
   UseRange use;
-  const auto add = [&, body = body](int side, Relation relation) {
+  const auto add = [&](int side, Relation relation) {
     const auto term = bound_on_term(*body, side);
     const auto sum = term ? antidifference(*term, index, side, body->path.facts) : std::nullopt;
     const auto closed = sum ? term_of(sum->poly) : std::nullopt;
