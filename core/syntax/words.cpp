@@ -1,6 +1,5 @@
 // Words that are not declared: runs of names such as `cnlgn` and `na_n`, and plain English.
 #include <algorithm>
-#include <cctype>
 
 #include "core/base/effort.hpp"
 #include "core/syntax/names.hpp"
@@ -69,7 +68,7 @@ class Splitter {
       case Part::Builtin:
         return !kSubscripted.contains(last) || last == "log";
       case Part::Unknown:
-        return parts_[0] != Part::Constant || std::isupper(static_cast<unsigned char>(last[0])) != 0;
+        return parts_[0] != Part::Constant;
       case Part::Subscript:
         return !all_digits(last) || parts_[parts_.size() - 3] == Part::Builtin;
       case Part::Value:

@@ -131,6 +131,7 @@ TEST(Notation, CoreEquationsAreTakenAsTheyStand) {
       "f(n) = { f(n+1) + 1 otherwise }",
       "f(n) = { 0 if n = 0; f(n/2) if n % 2 = 0; f((n-1)/2) + 1 otherwise }",
       "f(n) = { 0 if n = 0; cnmax(n-1) + c(n) otherwise } for n <= 5",
+      "F(n) = { 1 if n = 0; dF(n-1) otherwise }",
       "even(n) = { 1 if n = 0; odd(n-1) otherwise }",
       "factorial(n) = { 1 if n = 0; n*factorial(n-1) otherwise }",
       "f(cn, e) = cn + e for cn in Z",
@@ -188,7 +189,7 @@ TEST(Notation, ErrorsHaveAPlaceAndAWayForward) {
     expect_part(refusal(typed, parse_expression), part);
   }
   for (const auto& [typed, part] : std::vector<Row>{
-      {"f(n) = f(n-1) + m", "m is not a variable here"}, {"S(n) = bS(n/2) + n", "b has no value, and the recursion depends on it"},
+      {"f(n) = f(n-1) + m", "m is not a variable here"}, {"S(n) = aS(n/b) + n", "b has no value, and the recursion depends on it"},
       {"f(n) = f(n-1), f(0) = 0, f(0) = 1", "defined twice [f(0) = 1]"}, {"f(n) = f(n-1) + n f(0) = 1", "put a comma"},
       {"f(2^k) = 1 + f(2^(k-1))", "[2^k]"}, {"f(n)^2 = f(n-1), f(0) = 1", "cannot be solved for f(n)"},
       {"f(n) = f(n-1) - O(n)", "can only be added"}, {"f(n) = f(n-1, 0)", "takes 1 argument, not 2"},
