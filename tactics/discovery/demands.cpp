@@ -4,6 +4,7 @@
 #include <array>
 
 #include "core/base/effort.hpp"
+#include "core/syntax/printer.hpp"
 #include "tactics/numeric/fractions.hpp"
 #include "tactics/symbolic/simplify.hpp"
 
@@ -48,6 +49,12 @@ std::vector<int> directions_of(const Bound& bound) {
 }  // namespace
 
 bool satisfies(const Vector& values, const Inequality& row) { return dot(row.coefficients, values) >= row.least; }
+
+std::string in_short(const Claim& claim) {
+  constexpr std::size_t kLongest = 240;
+  const std::string text = to_string(claim);
+  return text.size() <= kLongest ? text : text.substr(0, text.rfind(' ', kLongest)) + " ...";
+}
 
 std::string name_point(const Bound& bound, const Point& point) {
   std::string text;

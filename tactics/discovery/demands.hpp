@@ -58,6 +58,8 @@ class Demands {
 };
 
 bool satisfies(const Vector& values, const Inequality& row);
+// For a message: cut short if it is long.
+std::string in_short(const Claim& claim);
 // "n = 1, c = 101".
 std::string name_point(const Bound& bound, const Point& point);
 // "3*?a - ?b >= 2".

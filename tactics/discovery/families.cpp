@@ -107,7 +107,7 @@ class Families {
       std::vector<Term> terms = variables_;
       std::vector<Term> laps;
       for (const Counter& counter : counters) {
-        const auto& [name, limit, restart, stride] = counter;
+        const auto& [name, limit, restart, stride, wraps] = counter;
         if (name == structure_.equation.variables[clock]) continue;
         const Term count = counter.held(structure_.equation.domain());
         const Integer period = ceil_of(Rational(limit - restart) / stride) + 1;

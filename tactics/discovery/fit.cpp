@@ -168,7 +168,7 @@ class Fitter::State {
       if (attempt.theorem) return {.claim = candidate->claim, .theorem = attempt.theorem, .commands = attempt.commands};
       if (failure.reason.empty()) {
         failure.reason = fmt::format("{} holds at every sampled point, but was not proved: {}",
-                                     to_string(candidate->claim), attempt.reason);
+                                     in_short(candidate->claim), attempt.reason);
       }
       if (attempt.suspects.empty() && cln::minusp(chosen_->plan.exceptions)) {
         if (const auto fails = find_step_failure(context_, candidate->claim)) attempt.suspects.push_back(fails->point);

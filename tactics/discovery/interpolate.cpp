@@ -132,6 +132,9 @@ class Interpolator {
     };
     const auto weights = explain({rows.size(), columns.size() + 1, residues, exact});
     if (!weights) return std::nullopt;
+    // Where the solution climbs in stairs, many points tell no more than a few, and enough terms fit them all.
+    const auto plausible = [&](const Rational& weight) { return structure_.is_plausible(weight); };
+    if ((stairs_ || std::ssize(*weights) - std::ranges::count(*weights, Rational(0)) > 5) && !std::ranges::all_of(*weights, plausible)) return std::nullopt;
     Term sum = 0;
     for (std::size_t j = 0; j < columns.size(); ++j) {
       Term product = (*weights)[j];
@@ -210,7 +213,7 @@ class Interpolator {
     if (parts_.size() > structure_.base.size() + kMostPieces) return false;
     if (explain_part(whole)) return true;
     for (const bool paired : {false, true}) {
-      if (paired && !structure_.divisors(0).empty()) break;
+      if (paired && stairs_) break;
       for (const Part& split : splits_of(whole, paired)) {
         if (!explain_part({all_of({whole.guard, split.guard}), split.rows})) continue;
         Part rest{all_of({whole.guard, negation(split.guard)}), {}};
@@ -266,6 +269,7 @@ class Interpolator {
   Vector values_;
   std::vector<Residue> residues_;
   bool rational_ = true;
+  bool stairs_ = !structure_.divisors(0).empty();
   std::vector<Atom> atoms_;
   std::map<Term, std::size_t, TermLess> places_;
   std::vector<Columns> families_;

@@ -11,6 +11,8 @@ namespace {
 
 constexpr std::int64_t kEffortOfPoint = 4 * kMillisecond;
 constexpr std::int64_t kEffortOfSample = 60 * kMillisecond;
+constexpr std::int64_t kEffortOfFarGuard = 300 * kMillisecond;
+constexpr int kBesideGuard = 30;
 constexpr std::size_t kMostBits = 2500;
 constexpr std::size_t kMostCostlyPoints = 6;
 constexpr long kKeptBits = 124;
@@ -194,6 +196,33 @@ void Observations::observe(const std::string& function, std::vector<Point> point
   }
 }
 
+// A guard with a large constant may be where the run ends, or be worth one long run to reach.
+void Observations::observe_far_guards(const std::string& function, Sampler& sampler, Sample& sample) {
+  std::vector<Point> guards = sampler.boundaries(sample.known.empty() ? 12 : 40);
+if (sample.known.empty()) std::ranges::reverse(guards);
+  if (guards.empty() || (!sample.known.empty() && guards[0].size() > 1)) return;
+  std::vector<Point> points;
+  for (const Point& guard : guards) {
+    if (!out_of_reach(function, guard)) continue;
+    if (!trial(kEffortOfFarGuard, [&] { return evaluator_.call(function, guard); }).result) break;
+    for (std::size_t axis = 0; axis < guard.size(); ++axis) {
+      for (int offset = -kBesideGuard; offset <= kBesideGuard; offset += guard.size() == 1 ? 1 : 3) {
+        points.push_back(guard);
+        points.back()[axis] = guard[axis] + offset;
+      }
+    }
+  }
+  if (points.empty()) return;
+  sort_points(points);
+  std::vector<Point> costly = std::exchange(costly_[function], {});
+  for (auto point = points.rbegin(); point != points.rend() && costly_[function].empty(); ++point) {
+    solutions_[function].erase(*point);
+    if (sampler.contains(*point) && solution(function, *point)) sample.known.push_back(*point);
+  }
+  costly_[function] = std::move(costly);
+  sort_points(sample.known);
+}
+
 const Sample& Observations::sample(const Bound& bound) {
   std::vector<Term> key = {bound.subject(), bound.extent(system_)};
   Region region = region_of(system_.at(bound.function));
@@ -229,9 +258,12 @@ const Sample& Observations::sample(const Bound& bound) {
   }
   Sample sample;
   observe(bound.function, std::move(points), sample);
+  if (!leaping) observe_far_guards(bound.function, sampler, sample);
   append(sample.far, pushed(sampler, starts, far));
   append(sample.far, sampler.scattered(line ? 16 : 40, far));
   sort_points(sample.far);
+  std::erase_if(sample.far,
+                [&](const Point& point) { return std::ranges::binary_search(sample.known, point, is_smaller); });
   return samples_.emplace(name, std::move(sample)).first->second;
 }
 

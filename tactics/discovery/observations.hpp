@@ -49,6 +49,7 @@ class Observations {
 
  private:
   void observe(const std::string& function, std::vector<Point> points, Sample& sample);
+  void observe_far_guards(const std::string& function, Sampler& sampler, Sample& sample);
 
   System system_;
   Evaluator evaluator_;

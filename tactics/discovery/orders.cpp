@@ -297,6 +297,9 @@ std::vector<std::vector<Term>> observed_orders(Observations& observations, const
       }
       return lists;
     }
+    // A degree that is high and still rising is that of no polynomial.
+    const double before = *near - size_at(observations, structure, cln::ash(from, -1)).value_or(*near - degree);
+    if (degree > 4 && degree > before + 0.4) return {{power(n, 3), n, 1}, {power(2, n), 1}, {power(ratio(9, 8), n), 1}};
     const int whole = std::max(0, static_cast<int>(std::floor(degree + 0.35)));
     const Term log = contains(structure.equation.body, Op::Sum) ? Term(Op::Ln, {n}) : logarithm(n);
     std::vector<Term> powers;

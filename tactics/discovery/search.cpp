@@ -5,6 +5,7 @@
 
 #include "core/base/effort.hpp"
 #include "core/syntax/printer.hpp"
+#include "tactics/discovery/demands.hpp"
 #include "tactics/discovery/interpolate.hpp"
 #include "tactics/discovery/methods.hpp"
 #include "tactics/discovery/sequences.hpp"
@@ -17,7 +18,7 @@ constexpr int kMostFailuresOfAKind = 2;  // Of those that were costly.
 constexpr int kMostCorrections = 4;
 
 constexpr double kCostOfStairs = 0.02;
-constexpr std::size_t kFarPoints = 12;
+constexpr std::size_t kFarPoints = 20;
 enum Source : std::uint8_t { kRoots, kValues, kSum, kSources };
 
 Relation allowed_by(const Equation& equation) {
@@ -45,7 +46,8 @@ std::vector<bool> kind_of(const Term& value) {
 std::vector<double> far_losses(Observations& observations, const std::vector<Bound>& bounds) {
   std::vector<double> losses(bounds.size());
   if (bounds.size() < 2) return losses;
-  const std::vector<Point>& far = observations.sample(bounds[0]).far;
+  std::vector<Point> far = observations.sample(bounds[0]).far;
+  std::erase_if(far, [](const Point& point) { return size_of(point) < 1 << 26; });
   const std::size_t stride = far.size() / kFarPoints + 1;
   const int sign = bounds[0].limits_above() ? 1 : -1;
   for (std::size_t i = 0; i < far.size(); i += stride) {
@@ -57,19 +59,13 @@ std::vector<double> far_losses(Observations& observations, const std::vector<Bou
       if (value && (!best || *values.back() < *best)) best = values.back();
     }
     for (std::size_t j = 0; j < bounds.size() && best; ++j) {
-      const double loss = values[j] ? to_double((*values[j] - *best) / cln::max(1, cln::abs(*best))) : 0;
+      // With several variables, the solution may be small out there, and constants should not count.
+      const Rational scale = cln::max(far[i].size() > 1 ? 1 << 20 : 1, cln::abs(*best));
+      const double loss = values[j] ? to_double((*values[j] - *best) / scale) : 0;
       losses[j] += std::log1p(std::min(loss, 1e9)) / kFarPoints;
     }
   }
   return losses;
-}
-
-// A bound of the wrong order can fit the sample, but only with constants far longer than any in the equation.
-bool is_absurd(const Candidate& candidate, const Equation& equation) {
-  std::size_t longest = 0;
-  for (const Term& number : subterms(equation.body, Op::Number)) longest = std::max(longest, bit_size(number.number()));
-  return std::ranges::any_of(candidate.values,
-                             [&](const auto& value) { return bit_size(value.second.number()) > 48 + 4 * longest; });
 }
 
 Outcome failure(std::string reason, Claim claim = {}) {
@@ -151,7 +147,7 @@ Outcome BoundSearch::exact() {
       if (!claim || *claim == last || (!likely.claim.bounds.empty() && claim->bounds[0] == likely.claim.bounds[0]))
         break;
       last = *claim;
-      set_activity("proving " + to_string(*claim));
+      set_activity("proving " + in_short(*claim));
       const auto outcome =
           within(share, [&]() -> std::optional<Outcome> {
             const Attempt attempt = prove(context_, *claim);
@@ -213,7 +209,7 @@ Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, st
     const auto outcome = within(std::min(effort, effort_left() / 3), [&] {
       if (std::ranges::find(tried, entry.candidate.claim) != tried.end()) return Outcome{};
       tried.push_back(entry.candidate.claim);
-      set_activity("proving " + to_string(entry.candidate.claim));
+      set_activity("proving " + in_short(entry.candidate.claim));
       if (method == Method::Linear) return entry.fitter.prove();
       if (method == Method::Iteration) return by_iteration(context_, entry.claim, entry.fitter, options_);
       return by_quadratic_programme(context_, entry.claim, entry.fitter, *options_.observations);
@@ -221,7 +217,7 @@ Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, st
     if (outcome && outcome->proved()) return *outcome;
     if (effort_spent() - start > effort / 4) ++failures[kind];
     if (first.reason.empty() && !tried.empty()) {
-      first = failure(outcome ? outcome->reason : "out of effort on " + to_string(tried[0]), tried[0]);
+      first = failure(outcome ? outcome->reason : "out of effort on " + in_short(tried[0]), tried[0]);
     }
   }
   return first;
@@ -241,12 +237,13 @@ Outcome BoundSearch::best_of(const std::vector<Template>& templates, Method meth
         waiting.push_back({claim, worth_above});
         continue;
       }
-      set_activity("fitting " + to_string(claim));
+      set_activity("fitting " + in_short(claim));
       Fitter fitter(context_, claim, options_);
       const auto candidate =
           within(std::min(share / 2, effort_left() / 8), [&] { return fitter.best(); }).value_or(std::nullopt);
       if (!candidate && why_none.empty()) why_none = fitter.reason();
-      if (!candidate || is_absurd(*candidate, structure().equation)) continue;
+      const auto plausible = [&](const auto& value) { return structure().is_plausible(value.second.number()); };
+      if (!candidate || !std::ranges::all_of(candidate->values, plausible)) continue;
       closest = std::min(closest, candidate->gap);
       entries.push_back({claim, std::move(fitter), *candidate});
     }
@@ -256,7 +253,7 @@ Outcome BoundSearch::best_of(const std::vector<Template>& templates, Method meth
   }
   if (!first.reason.empty()) return first;
   if (why_none.empty()) return failure("no template fits the values");
-  return failure("no template fits the values; for " + to_string(templates[0].claim.bounds[0]) + ", " + why_none);
+  return failure("no template fits the values; for " + in_short({{templates[0].claim.bounds[0]}}) + ", " + why_none);
 }
 
 Outcome BoundSearch::bound(Relation side, Method method, const std::vector<Term>& terms) {

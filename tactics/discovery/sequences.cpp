@@ -128,6 +128,7 @@ Term rising(const Term& m, const Rational& shift) {
 
 // Up to a constant, the product of the weight, a function of k, for k up to m.
 std::optional<Term> product_up_to(Observations& observations, const Term& weight, const Term& m) {
+  if (is_constant(weight)) return weight == Term(1) ? weight : power(weight, m);
   const auto ratio = as_ratio(observations, weight);
   if (!ratio) return std::nullopt;
   std::array<Vector, 2> shifts;  // Above the line, and below.
@@ -273,7 +274,7 @@ std::optional<Term> by_summing(Observations& observations, const Structure& stru
     if (!value || !value->exact() || !scale || cln::zerop(scale->value)) return std::nullopt;
     const Term summand =
         simplify(substitute(step->cost, {{name, step->stride * variable(index) + residue}}) / *product);
-    const Rational initial = value->value / scale->value;
+    const Term initial = simplify(value->value / substitute(*product, {{index, from}}));
     const bool is_first_term =
         observations.holds(observations.formula(compare(summand, Op::Equal, initial), {index}), {from}) == true;
     Term sum = initial;

@@ -132,7 +132,8 @@ std::optional<Slope> slope_of(const Term& argument, const std::string& name) {
 }
 
 Term Counter::held(const Term& domain) const {
-  return simplify(Term(cln::plusp(stride) ? Op::Min : Op::Max, {variable(name), limit}), domain);
+  if (wraps) return {Op::Remainder, {variable(name), limit + 1}};
+return simplify(Term(cln::plusp(stride) ? Op::Min : Op::Max, {variable(name), limit}), domain);
 }
 
 std::set<std::string> group_of(const System& system, const std::string& function) {
@@ -170,6 +171,14 @@ Structure::Structure(Observations& observations, const std::string& function)
   }
 }
 
+bool Structure::is_plausible(const Rational& constant) const {
+  constexpr std::size_t kAlwaysPlausible = 48;
+  if (bit_size(constant) <= kAlwaysPlausible) return true;
+  return std::ranges::any_of(subterms(equation.body, Op::Number), [&](const Term& number) {
+    return bit_size(constant) <= kAlwaysPlausible + 4 * bit_size(number.number());
+  });
+}
+
 std::vector<Term> Structure::comparisons() const {
   std::vector<Term> found;
   for (const Term& cases : subterms(equation.body, Op::Cases)) {
@@ -183,23 +192,34 @@ std::vector<Term> Structure::comparisons() const {
   return found;
 }
 
+std::optional<Counter> Structure::counter(std::size_t index) const {
+  const std::string& name = equation.variables[index];
+  std::optional<Integer> stride;
+  std::optional<Integer> limit;
+  std::optional<Integer> restart;
+  for (const Way& way : ways) {
+    const auto [least, most] = interval_of(name, way.guard);
+    for (const Way::Call& call : way.calls) {
+      const Term& arg = call.args[index];
+      if (arg.is(Op::Remainder) && arg[1].is(Op::Number) && arg[1].number() > 1 && expand(arg[0] - variable(index)).number() == Rational(1)) {
+        return Counter{name, floor_of(arg[1].number()) - 1, 0, 1, true};
+      }
+      if (arg.is(Op::Number)) restart = floor_of(arg.number());
+      if (arg.is(Op::Number) && least && least == most) limit = least;
+      const Rational step = expand(arg - variable(index)).number().value_or(0);
+      if (cln::abs(step) >= 1) stride = floor_of(step);
+      if (step >= 1 && most) limit = *most + 1;
+      if (step <= -1 && least) limit = *least - 1;
+    }
+  }
+  if (!stride || !limit || !restart || !cln::plusp((*limit - *restart) * *stride)) return std::nullopt;
+  return Counter{name, *limit, *restart, *stride};
+}
+
 std::vector<Counter> Structure::counters() const {
   std::vector<Counter> found;
   for (std::size_t i = 0; i < equation.variables.size(); ++i) {
-    std::optional<Counter> counter;
-    std::optional<Integer> restart;
-    for (const Way& way : ways) {
-      for (const Way::Call& call : way.calls) {
-        const auto stride = expand(call.args[i] - variable(i)).number();
-        const auto [least, most] = interval_of(equation.variables[i], way.guard);
-        if (stride && *stride >= 1 && most) counter = {equation.variables[i], *most + 1, 0, floor_of(*stride)};
-        if (stride && *stride <= -1 && least) counter = {equation.variables[i], *least - 1, 0, floor_of(*stride)};
-        if (call.args[i].is(Op::Number)) restart = floor_of(call.args[i].number());
-      }
-    }
-    if (!counter || !restart || !cln::plusp((counter->limit - *restart) * counter->stride)) continue;
-    counter->restart = *restart;
-    found.push_back(*counter);
+    if (const auto each = counter(i)) found.push_back(*each);
   }
   return found;
 }

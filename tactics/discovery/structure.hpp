@@ -35,8 +35,9 @@ struct Counter {
   Integer limit;
   Integer restart;
   Integer stride;
+bool wraps = false;  // It is taken modulo `limit + 1`.
 
-  // The variable, held at the limit if it is past it.
+  // The variable, brought back to the limit if it is past it.
   [[nodiscard]] Term held(const Term& domain) const;
 };
 
@@ -55,9 +56,12 @@ struct Structure {
 
   [[nodiscard]] bool univariate() const { return equation.variables.size() == 1; }
   [[nodiscard]] Term variable(std::size_t index = 0) const { return knaster::variable(equation.variables[index]); }
+  // A formula of the wrong kind can fit a sample, but only with constants far longer than any in the equation.
+  [[nodiscard]] bool is_plausible(const Rational& constant) const;
   // The comparisons in the guards that call no unknown.
   [[nodiscard]] std::vector<Term> comparisons() const;
-  [[nodiscard]] std::vector<Counter> counters() const;
+  [[nodiscard]] std::optional<Counter> counter(std::size_t index) const;
+[[nodiscard]] std::vector<Counter> counters() const;
   // The bases by which calls divide this variable.
   [[nodiscard]] std::set<Integer> divisors(std::size_t index) const;
   // Rounded logarithms of this variable that fall by exactly one at some call, each with its base.

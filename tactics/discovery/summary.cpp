@@ -75,6 +75,7 @@ std::string gap_remark(const Context& context, const Bound& lower, const Bound& 
                                     : std::pair(0.0, 0.0);
                        }).result;
     if (!sides || !(sides->first > 0) || !std::isfinite(sides->second)) continue;
+    if (sides->first == sides->second) break;
     const double ratio = sides->second / sides->first;
     if (ratio > 1000) break;
     const std::string amount = ratio < 1.00001 ? "less than 0.001% above"
@@ -102,7 +103,7 @@ Outcome summary_of(const Context& context, const Solution& solution) {
     if (outcome.claim.bounds.size() == 1) outcome.details.push_back("Also proved: " + to_string(solution.lower->claim));
   }
   if (!solution.lower && !solution.upper && solution.no_lower == solution.no_upper) {
-    outcome.details.push_back("The reason: " + solution.no_lower);
+    outcome.details.push_back(solution.no_lower);
   } else {
     if (!solution.lower) outcome.details.push_back("No lower bound: " + solution.no_lower);
     if (!solution.upper) outcome.details.push_back("No upper bound: " + solution.no_upper);

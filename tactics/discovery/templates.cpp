@@ -4,6 +4,7 @@
 
 #include "tactics/discovery/orders.hpp"
 #include "tactics/evidence/trial.hpp"
+#include "tactics/numeric/linear.hpp"
 #include "tactics/symbolic/conditions.hpp"
 
 namespace knaster {
@@ -99,17 +100,19 @@ void add_univariate(Observations& observations, const Structure& structure, Rela
   const Term n = structure.variable();
   const std::vector<Term> orders = structural_orders(observations, structure, side, kDigits);
   const std::vector<Rational> shifts = shifts_of(structure);
-  for (const Rational& shift : shifts) add_new(bases, {shifted(in_own_base(orders, structure), n, shift)});
+  const bool informed = orders.size() > 1;
+  for (const Rational& shift : informed ? shifts : Vector())
+    add_new(bases, {shifted(in_own_base(orders, structure), n, shift)});
   for (const auto& terms : staircases(structure, orders)) add_new(bases, {terms});
   if (structure.recursive.size() > 1) add_new(bases, {orders, true});
-  const std::size_t likely = orders.size() > 1 ? bases.size() : SIZE_MAX;
+  const std::size_t likely = informed ? bases.size() : SIZE_MAX;
   // Fewer terms and fewer digits are easier to prove.
   std::vector<Term> plain = {orders[0]};
   std::copy_if(orders.begin() + 1, orders.end(), std::back_inserter(plain), is_polynomial);
   const Rational shift = structure.settled > 0 ? 0 : 1;
-  add_new(bases, {shifted(plain, n, shift)});
-  if (side == Relation::AtLeast) add_new(bases, {shifted(plain, n, 1)});
-  add_new(bases, {shifted(structural_orders(observations, structure, side, kFewDigits), n, shift)});
+  if (informed) add_new(bases, {shifted(plain, n, shift)});
+  if (informed && side == Relation::AtLeast) add_new(bases, {shifted(plain, n, 1)});
+  if (informed) add_new(bases, {shifted(structural_orders(observations, structure, side, kFewDigits), n, shift)});
   for (const auto& terms : observed_orders(observations, structure, side)) {
     add_new(bases, {shifted(terms, n, shift)});
     if (structure.recursive.size() > 1 && std::ranges::all_of(terms, is_polynomial)) add_new(bases, {terms, true});
@@ -187,7 +190,8 @@ void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
   const std::vector<Term> plain = variables(structure.equation.variables);
   std::vector<Term> saturated = plain;
   for (const Counter& counter : structure.counters()) {
-    const Term held(Op::Min, {variable(counter.name), cln::max(counter.limit, counter.restart)});
+    if (counter.wraps) continue;
+const Term held(Op::Min, {variable(counter.name), cln::max(counter.limit, counter.restart)});
     std::ranges::replace(saturated, variable(counter.name), held);
   }
   for (const int degree : {2, 1, 3}) {

@@ -100,6 +100,8 @@ void collect_pieces(const Term& term, const Term& given, const Term& path, std::
     if (!may_hold(all_of({given, here}))) continue;
     collect_pieces(replaced(term, *cases, (*cases)[i + 1]), given, here, pieces);
     left = all_of({left, negation((*cases)[i])});
+    // A long table of points would otherwise leave a condition that grows with it.
+    if (conjuncts(left).size() > 3) left = simplify(left, given);
   }
 }
 
