@@ -13,6 +13,15 @@ bool all_linear(const Facts& facts) {
   return std::ranges::all_of(facts, [](const Fact& fact) { return is_linear(fact.poly); });
 }
 
+// With many residues it is cheaper to treat the floors as errors, if there is room for that.
+bool has_long_period(const std::set<Atom>& atoms) {
+  constexpr int kMostResidues = 12;
+  Integer period = 1;
+  for (const Atom& floor : of_kind(atoms, Kind::Floor))
+    period = cln::lcm(period, cln::denominator(floor.arg().content()));
+  return period > kMostResidues;
+}
+
 // Whether the kernel lets a proof split on it.
 bool has_value(const Branch& branch, const Fact& fact) {
   return is_polynomial(fact.poly) || branch.fork().define(fact.poly).has_value();
@@ -48,8 +57,10 @@ Move Search::play_nonlinear(Branch& branch) {
     propagate_bounds(branch);
     if (branch.closed()) return Move::Made;
   }
-  if (const Move move = split_residues(*this, branch); move != Move::Declined) return move;
   const bool line = variables.size() == 1 && variables[0].is_integer();
+  if (line && has_long_period(atoms) && is_false_far_out(branch, variables[0]))
+    return cover_line(*this, branch, variables[0]);
+  if (const Move move = split_residues(*this, branch); move != Move::Declined) return move;
   if (line && !floors) return cover_line(*this, branch, variables[0]);
   if (const Move move = split_short_range(*this, branch); move != Move::Declined) return move;
 

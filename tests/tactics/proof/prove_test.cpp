@@ -86,6 +86,11 @@ TEST(Proves, SeveralVariablesThatAreNotLinear) {
               {"f(n) = { 1 if n = 0; (n+1)*f(n-1) + 1 otherwise }", {"f(n) = (n+1)!*sum(1/k! for k in 1..n+1)"}}});
 }
 
+TEST(Proves, ManyResidues) {
+  expect_all(Status::Proved, {{"f(n) = { 1 if n <= 1; f(n//7) + f(n//11) + f(n//13) + f(n//17) + n otherwise }",
+                               {"f(n) <= 2*n*log2(n+2) + 5*sqrt(n) + 1"}}});
+}
+
 TEST(Proves, Powers) {
   expect_all(
       Status::Proved,
