@@ -71,6 +71,7 @@ void Walker::prove_step(std::size_t bound_index) {
 }
 
 Atom Walker::atom_of(const CallSite& site) const {
+  insist(!site.term.name().starts_with('#'), "a name that starts with `#` is kept for a sum");
   return Atom::opaque(site.term.name(), site.args, integer_valued_.contains(site.term.name()));
 }
 
@@ -158,22 +159,30 @@ void Walker::require_descent(const Path& path, const CallSite& site) {
 
 Values Walker::settle(Path path, const CallSite& site) {
   Values result;
-  if (path.facts.absurd()) return result;
-  const Advice advice = advisor_.at_call(path, site);
-  if (const auto* point = std::get_if<Evaluate>(&advice)) return evaluate(std::move(path), site, point->point);
-  if (std::holds_alternative<Unfold>(advice)) return unfold(std::move(path), site);
-  if (const auto* cut = std::get_if<Separate>(&advice)) {
-    insist(cut->argument < site.args.size(), "there is no such argument");
-    Branches sides = split(std::move(path), non_negative(site.args[cut->argument] - cut->threshold));
-    append(sides.no, std::move(sides.yes));
-    for (Path& side : sides.no) append(result, settle(std::move(side), site));
-    return result;
-  }
-  insist(std::holds_alternative<Proceed>(advice), "the advice does not fit a call");
-  if (site.known) {
-    result.push_back({std::move(path), atom_of(site)});
-  } else {
-    rule_out({path}, {Need::Kind::Hypothesis, site.term}, false);
+  Paths waiting;
+  waiting.push_back(std::move(path));
+  while (!waiting.empty()) {
+    Path each = std::move(waiting.back());
+    waiting.pop_back();
+    if (each.facts.absurd()) continue;
+    const Advice advice = advisor_.at_call(each, site);
+    if (const auto* point = std::get_if<Evaluate>(&advice)) {
+      append(result, evaluate(std::move(each), site, point->point));
+    } else if (std::holds_alternative<Unfold>(advice)) {
+      append(result, unfold(std::move(each), site));
+    } else if (const auto* cut = std::get_if<Separate>(&advice)) {
+      insist(cut->argument < site.args.size(), "there is no such argument");
+      Branches sides = split(std::move(each), non_negative(site.args[cut->argument] - cut->threshold));
+      append(waiting, std::move(sides.yes));
+      append(waiting, std::move(sides.no));
+    } else {
+      insist(std::holds_alternative<Proceed>(advice), "the advice does not fit a call");
+      if (site.known) {
+        result.push_back({std::move(each), atom_of(site)});
+      } else {
+        rule_out({each}, {Need::Kind::Hypothesis, site.term}, false);
+      }
+    }
   }
   return result;
 }

@@ -142,13 +142,17 @@ void Sequent::check(const Substitute& step) {
 }
 
 void Sequent::check(const Enumerate& step) {
+  constexpr std::size_t kMostHalvings = 4096;  // Each is a level of recursion.
+  std::size_t halvings = 0;
   Box box;
   for (const Atom& variable : step.variables) {
     const auto [low, high] = interval(variable);
     insist(variable.is(Atom::Kind::Variable) && variable.is_integer() && low && high,
            "enumeration needs integer variables with bounds");
     box.emplace_back(floor_of(low->value), ceil_of(high->value));
+    halvings += bit_size(box.back().second - box.back().first);
   }
+  insist(halvings <= kMostHalvings, "there are too many points to enumerate");
   std::vector<Fact> usable = facts();
   std::erase_if(usable, [&](const Fact& fact) {
     std::set<Atom> atoms;
