@@ -5,6 +5,61 @@
 #include <utility>
 
 namespace knaster {
+namespace {
+
+using Names = std::set<std::string>;
+
+// Whether the term may become large when the variables that are not capped do.
+bool may_grow(const Term& term, const Names& capped) {
+  const auto grows = [&](const Term& operand) { return may_grow(operand, capped); };
+  if (term.is(Op::Variable)) return !capped.contains(term.name());
+  if (term.is(Op::Min)) return std::ranges::all_of(term.args(), grows);
+  if (term.is(Op::Divide) || term.is(Op::Quotient)) return grows(term[0]);
+  return !term.is(Op::Negate) && std::ranges::any_of(term.args(), grows);
+}
+
+// The variables that seem unable to grow where the condition has this truth value. To name too many only makes an
+// asymptotic claim stronger.
+Names capped_by(const Term& condition, bool holds, const Names& capped) {
+  if (condition.is(Op::Not)) return capped_by(condition[0], !holds, capped);
+  if (condition.is(Op::And) || condition.is(Op::Or)) {
+    Names names = capped_by(condition[0], holds, capped);
+    for (std::size_t i = 1; i < condition.args().size(); ++i) {
+      Names more = capped_by(condition[i], holds, capped);
+      if (condition.is(Op::And) == holds) {
+        names.merge(more);
+      } else {
+        std::erase_if(names, [&](const std::string& name) { return !more.contains(name); });
+      }
+    }
+    return names;
+  }
+  if (!condition.is_comparison() || contains(condition, Op::Remainder)) return {};
+  const Op op = (holds ? condition : negation(condition)).op();
+  const Names all = free_variables(condition);
+  const bool on_both_sides = all.size() < free_variables(condition[0]).size() + free_variables(condition[1]).size();
+  const bool caps = (on_both_sides && op != Op::Equal && op != Op::NotEqual) ||
+                    (op <= Op::Equal && !may_grow(condition[1], capped)) ||
+                    ((op == Op::Equal || op > Op::NotEqual) && !may_grow(condition[0], capped));
+  return caps ? all : Names{};
+}
+
+// A threshold on one of these would leave out part of the region for good, or all of it.
+Names capped_variables(const Term& extent) {
+  Names capped;
+  for (std::size_t before = 1; before != capped.size();) {
+    before = capped.size();
+    capped.merge(capped_by(extent, true, capped));
+  }
+  return capped;
+}
+
+bool has_minus_sign(const Term& term) {
+  return term.is(Op::Negate) || (term.is(Op::Number) && term.number() < 0) ||
+         std::ranges::any_of(term.args(), has_minus_sign);
+}
+
+}  // namespace
 
 Term Bound::region() const {
   std::vector<Term> parts;
@@ -69,15 +124,20 @@ bool Claim::is_asymptotic() const {
 
 Claim with_constants(const System& system, const Bound& asymptotic, const Constants& constants) {
   Bound far = asymptotic;
+  const Names capped = capped_variables(far.extent(system));
   std::vector<Term> parts;
   for (const std::string& name : far.variables) {
-    if (!far.fixed.contains(name)) parts.push_back(compare(variable(name), Op::GreaterEqual, constants.threshold));
+    if (!capped.contains(name)) parts.push_back(compare(variable(name), Op::GreaterEqual, constants.threshold));
   }
   parts.push_back(far.condition);
   far.condition = all_of(parts);
   const Bound lower = far.with(Relation::AtLeast, constants.lower * far.value);
   const Bound upper = far.with(Relation::AtMost, constants.upper * far.value);
-  if (far.relation == Relation::BigOmega) return {{lower}};
+  if (far.relation == Relation::BigOmega) {
+    // To be above a negative order would say nothing of the solution's size.
+    const Term size = has_minus_sign(far.value) ? Term(Op::Abs, {far.value}) : far.value;
+    return {{lower.with(Relation::AtLeast, constants.lower * size)}};
+  }
   if (far.relation == Relation::BigTheta) return {{lower, upper}};
   if (system.at(far.function).sense == Sense::AtMost) return {{upper}};
   return {{far.with(Relation::AtLeast, -upper.value), upper}};
