@@ -27,9 +27,6 @@ const std::vector<LemmaEntry>& lemma_table() {
        [](Args x) -> Facts {
          return {non_negative(x[0] - x[0].floor()), positive(x[0].floor() + 1 - x[0])};
        }},
-      // floor(z + a) = z + floor(a), for an integer z
-      {"floor of a sum", 2, none, [](Args x) -> Facts { return {zero((x[0] + x[1]).floor() - x[0] - x[1].floor())}; },
-       1},
       // a * (1/a) = 1 and 1/a > 0, for a > 0
       {"reciprocal", 1, [](Args x) -> Facts { return {positive(x[0])}; },
        [](Args x) -> Facts {
@@ -46,12 +43,6 @@ const std::vector<LemmaEntry>& lemma_table() {
          return {positive(x[0]), non_negative(x[1] - x[0])};
        },
        [](Args x) -> Facts { return {non_negative(x[1].ln() - x[0].ln())}; }},
-      // ln(a) < ln(b), for 0 < a < b
-      {"ln rises strictly", 2,
-       [](Args x) -> Facts {
-         return {positive(x[0]), positive(x[1] - x[0])};
-       },
-       [](Args x) -> Facts { return {positive(x[1].ln() - x[0].ln())}; }},
       // ln(a) <= ln(b) + (a - b)/b
       {"ln tangent", 2, both_positive,
        [](Args x) -> Facts { return {non_negative(x[0] - x[1] - x[1] * (x[0].ln() - x[1].ln()))}; }},

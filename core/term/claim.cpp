@@ -54,9 +54,18 @@ Names capped_variables(const Term& extent) {
   return capped;
 }
 
-bool has_minus_sign(const Term& term) {
-  return term.is(Op::Negate) || (term.is(Op::Number) && term.number() < 0) ||
-         std::ranges::any_of(term.args(), has_minus_sign);
+// Whether it is at least 1 once its variables are large.
+bool is_large(const Term& term) {
+  if (term.is(Op::Number)) return term.number() >= 1;
+  const bool rises = term.is(Op::Variable) || term.is(Op::Add) || term.is(Op::Multiply) || term.is(Op::Power) ||
+                     term.is(Op::Factorial) || term.is(Op::Sqrt) || term.is(Op::Log) || term.is(Op::Ln);
+  return rises && std::ranges::all_of(term.args(), is_large);
+}
+
+bool may_be_negative(const Term& term) {
+  if (term.is(Op::Log) || term.is(Op::Ln)) return !is_large(term);
+  return term.is(Op::Negate) || term.is(Op::Call) || (term.is(Op::Number) && term.number() < 0) ||
+         std::ranges::any_of(term.args(), may_be_negative);
 }
 
 }  // namespace
@@ -135,7 +144,7 @@ Claim with_constants(const System& system, const Bound& asymptotic, const Consta
   const Bound upper = far.with(Relation::AtMost, constants.upper * far.value);
   if (far.relation == Relation::BigOmega) {
     // To be above a negative order would say nothing of the solution's size.
-    const Term size = has_minus_sign(far.value) ? Term(Op::Abs, {far.value}) : far.value;
+    const Term size = may_be_negative(far.value) ? Term(Op::Abs, {far.value}) : far.value;
     return {{lower.with(Relation::AtLeast, constants.lower * size)}};
   }
   if (far.relation == Relation::BigTheta) return {{lower, upper}};

@@ -17,11 +17,19 @@ using induction::attempt;
 
 constexpr int kDeepestDefaultUnfolding = 6;
 
-Outcome proved(const Claim& claim, Attempt found) {
-  return {.claim = claim,
-          .theorem = found.theorem,
-          .details = induction::summarise(*found.theorem),
-          .commands = std::move(found.commands)};
+Outcome proved(const Context& context, const Claim& claim, Attempt found) {
+  Outcome outcome{.claim = claim,
+                  .theorem = found.theorem,
+                  .details = induction::summarise(*found.theorem),
+                  .commands = std::move(found.commands)};
+  for (const Bound& bound : claim.bounds) {
+    const auto is_empty = [&] { return implies(bound.variables, bound.extent(context.system), truth(false)).valid; };
+    if (!bound.region().is(Op::True) && within(kMillisecond, is_empty).value_or(false)) {
+      outcome.details.push_back(
+          fmt::format("No point of the domain has {}, so this says nothing.", to_string(bound.region())));
+    }
+  }
+  return outcome;
 }
 
 // Where the search stumbled, the claim itself may be false.
@@ -76,7 +84,7 @@ Outcome settle(const Context& context, const Claim& claim, const std::function<A
   }
   Attempt found =
       within(effort_left() / 8 * 7, search).value_or(Attempt{.reason = "out of effort; `set effort` allows more"});
-  return found.theorem ? proved(claim, std::move(found)) : failed(context, claim, found);
+  return found.theorem ? proved(context, claim, std::move(found)) : failed(context, claim, found);
 }
 
 }  // namespace
@@ -84,7 +92,7 @@ Outcome settle(const Context& context, const Claim& claim, const std::function<A
 Outcome check(const Context& context, const Claim& claim) {
   // Most claims that are checked are inductive, and their proof costs less than the search for a point.
   auto quick = within(20 * kMillisecond, [&] { return attempt(context, claim, {.means = {false}, .bare = true}); });
-  if (quick && quick->theorem && quick->commands[0] == "check") return proved(claim, std::move(*quick));
+  if (quick && quick->theorem && quick->commands[0] == "check") return proved(context, claim, std::move(*quick));
   if (auto point = with_a_third([&] { return find_counterexample(context, claim, false); })) {
     return {.claim = claim, .counterexample = std::move(point)};
   }
@@ -92,8 +100,8 @@ Outcome check(const Context& context, const Claim& claim) {
   if (auto failure = with_a_third([&] { return find_step_failure(context, claim, first.suspects); })) {
     return failed(context, claim, first, std::move(failure));
   }
-  Outcome outcome =
-      first.theorem ? proved(claim, first) : settle(context, claim, [&] { return prove(context, claim, {false}); });
+  Outcome outcome = first.theorem ? proved(context, claim, first)
+                                  : settle(context, claim, [&] { return prove(context, claim, {false}); });
   if (outcome.proved()) outcome.commands = {"check"};
   return outcome;
 }
@@ -155,7 +163,7 @@ Outcome terminates(const Context& context, const std::string& function) {
   Attempt found =
       within(effort_left() / 8 * 7, search).value_or(Attempt{.reason = "out of effort; `set effort` allows more"});
   found.commands = {"terminates"};
-  return found.theorem ? proved(claim, std::move(found)) : Outcome{.claim = claim, .reason = found.reason};
+  return found.theorem ? proved(context, claim, std::move(found)) : Outcome{.claim = claim, .reason = found.reason};
 }
 
 std::optional<std::vector<Term>> find_rank(const Context& context, const std::string& function) {

@@ -71,6 +71,7 @@ TEST(Threshold, AppliesToEveryVariableThatCanGrow) {
 TEST(Omega, IsNotMetByANegativeOrder) {
   EXPECT_FALSE(holds_from("f(n) = n", "f(n) = Omega(n - n^3)", 5));
   EXPECT_FALSE(holds_from("f(n) = n", "f(n) = Omega(-2*n^2)", 5));
+  EXPECT_FALSE(holds_from("f(n) = n", "f(n) = Omega(n^2*ln(1/n))", 5));
   EXPECT_TRUE(holds_from("f(n) = n^3", "f(n) = Omega(n^2 - n)", 5));
 }
 

@@ -171,6 +171,11 @@ TEST(Check, TellsFalseFromNotInductive) {
   EXPECT_EQ(status("f(n) <= n^2 + 8"), Status::Refuted);
 }
 
+TEST(Check, SaysWhenTheRegionIsEmpty) {
+  const Problem each = problem("f(n) = n", "f(n) <= -1 for n < 0");
+  EXPECT_EQ(check(each.context, each.claim).details.back(), "No point of the domain has n < 0, so this says nothing.");
+}
+
 TEST(Hybrid, OnAGivenSetReportsAFailureOutsideIt) {
   const Problem each = problem("f(n) = { 0 if n = 0; f(n-1) + 20 otherwise }", "f(n) <= n^2 + 100");
   const auto on = [&](const char* text) {
