@@ -32,7 +32,9 @@ Memo::Page& Memo::page(std::int64_t number, std::size_t& bytes) {
 }
 
 Value& Memo::row_slot(const Value* point, std::size_t& bytes) {
-  spend(1);
+  // A table that has outgrown the caches takes several times as long.
+  constexpr std::size_t kCachedRows = 100'000;
+  spend(row_count_ > kCachedRows ? 3 : 1);
   if (2 * row_count_ >= index_.size()) grow_index();
   const std::uint32_t hash = hash_of(point, arity_);
   const std::size_t mask = index_.size() - 1;

@@ -94,12 +94,10 @@ std::string fault_of(const System& system, const Counterexample& found) {
   return "";
 }
 
-}  // namespace
-
-std::string fault_of(const System& system, const Claim& claim) {
+std::string fault_of(const System& system, const Claim& claim, unsigned digits) {
   const std::optional<System> slack = with_slack(system);
-  naive::Interpreter interpreter(system);
-  naive::Interpreter slack_interpreter(slack.value_or(system));
+  naive::Interpreter interpreter(system, digits);
+  naive::Interpreter slack_interpreter(slack.value_or(system), digits);
   for (const Bound& bound : claim.bounds) {
     if (bound.is_asymptotic()) continue;
     std::string fault = fault_of(interpreter, system, bound, true);
@@ -107,6 +105,13 @@ std::string fault_of(const System& system, const Claim& claim) {
     if (!fault.empty()) return fault;
   }
   return "";
+}
+
+}  // namespace
+
+// An equation such as f(n) = n*f(n-1) + ... magnifies rounding errors, so a fault must stand with far more digits too.
+std::string fault_of(const System& system, const Claim& claim) {
+  return fault_of(system, claim, 100).empty() ? "" : fault_of(system, claim, 1500);
 }
 
 std::string fault_of(const System& system, const Theorem& theorem) {

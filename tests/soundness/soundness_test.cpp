@@ -153,6 +153,7 @@ TEST(Judge, FindsEachKindOfFault) {
   };
   const std::string count = "f(n) = { 0 if n = 0; f(n-1) + 1 otherwise }";
   EXPECT_EQ(judged(count, "f(n) <= n"), "");
+  EXPECT_EQ(judged("f(n) = { 1 if n = 0; n*f(n-1) + exp(n/4) - n*exp((n-1)/4) otherwise }", "f(n) = exp(n/4)"), "");
   EXPECT_TRUE(judged(count, "f(n) <= 150").ends_with("is false at 151"));
   EXPECT_TRUE(judged(count, "f(n) <= n + 0/(n - 301)").ends_with("has no value at 301"));
   EXPECT_TRUE(judged("f(n) = { f(n) if n = 1000003; 0 otherwise }", "f(n) = 0").ends_with("has no value at 1000003"));

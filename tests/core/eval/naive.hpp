@@ -9,7 +9,7 @@
 
 namespace knaster::naive {
 
-// Exact if rational, and otherwise a float of about 100 digits.
+// Exact if rational, and otherwise a float.
 using Real = cln::cl_R;
 using Variables = std::map<std::string, Real>;
 
@@ -21,7 +21,7 @@ inline bool is_exact(const Real& x) { return cln:: instanceof (x, cln::cl_RA_rin
 
 class Interpreter {
  public:
-  explicit Interpreter(System system) : system_(std::move(system)) {}
+  explicit Interpreter(System system, unsigned digits = 100) : system_(std::move(system)), digits_(digits) {}
 
   // Each of these may take `fuel` steps.
   Real value(const Term& term, const Variables& variables, int fuel) {
@@ -48,7 +48,7 @@ class Interpreter {
   static void insist(bool condition) {
     if (!condition) throw GaveUp{};
   }
-  static cln::cl_F inexact(const Real& x) { return cln::cl_float(x, cln::float_format(100)); }
+  cln::cl_F inexact(const Real& x) const { return cln::cl_float(x, cln::float_format(digits_)); }
 
   static int order(const Real& a, const Real& b) {
     static const Real kTolerance = cln::expt(Rational(10), -50);
@@ -72,11 +72,11 @@ class Interpreter {
     require(order(b, 0) != 0);
     return a / b;
   }
-  static Real ln(const Real& x) {
+  Real ln(const Real& x) const {
     require(order(x, 0) > 0);
     return is_exact(x) && x == 1 ? Real(0) : Real(cln::ln(inexact(x)));
   }
-  static Real exp(const Real& x) {
+  Real exp(const Real& x) const {
     insist(cln::abs(x) < kMostBits);
     return is_exact(x) && cln::zerop(x) ? Real(1) : Real(cln::exp(inexact(x)));
   }
@@ -85,7 +85,7 @@ class Interpreter {
     const Rational nearest = Rational(cln::round1(x * 12)) / 12;
     return cln::abs(x - nearest) * 1'000'000 < 1 && fits(nearest) ? Real(nearest) : x;
   }
-  static Real power(const Real& base, const Real& exponent) {
+  Real power(const Real& base, const Real& exponent) const {
     insist(cln::abs(exponent) < kMostBits / 10);
     if (order(exponent, floor(exponent)) == 0) {
       require(exponent >= 0 || order(base, 0) != 0);
@@ -100,7 +100,7 @@ class Interpreter {
              cln::expt(root, cln::denominator(ratio)) == cln::expt(base, cln::numerator(ratio));
     });
   }
-  static Real log(const Real& x, const Real& base) {
+  Real log(const Real& x, const Real& base) const {
     return sharpened(quotient(ln(x), ln(base)), [&](const Rational& exponent) {
       return is_exact(x) && is_exact(base) && cln::abs(exponent) < kMostBits &&
              cln::expt(x, cln::denominator(exponent)) == cln::expt(base, cln::numerator(exponent));
@@ -112,7 +112,7 @@ class Interpreter {
     return lower < 0 || lower > n ? Integer(0) : cln::binomial(upper, natural(lower));
   }
 
-  static Real binary(Op op, const Real& a, const Real& b) {
+  Real binary(Op op, const Real& a, const Real& b) const {
     if (op == Op::Add || op == Op::Sum) return a + b;
     if (op == Op::Multiply) return a * b;
     if (op == Op::Divide) return quotient(a, b);
@@ -123,7 +123,7 @@ class Interpreter {
     if (op == Op::Binomial) return binomial(a, b);
     return op == Op::Min || op == Op::RangeMin ? cln::min(a, b) : cln::max(a, b);
   }
-  static Real unary(Op op, const Real& a) {
+  Real unary(Op op, const Real& a) const {
     if (op == Op::Negate) return -a;
     if (op == Op::Factorial) return cln::factorial(natural(a));
     if (op == Op::Floor) return floor(a);
@@ -201,6 +201,7 @@ class Interpreter {
   }
 
   System system_;
+  unsigned digits_;
   std::map<std::pair<std::string, Point>, Real> known_;
   std::set<std::pair<std::string, Point>> running_;
   int fuel_ = 0;
