@@ -172,6 +172,10 @@ Term Grammar::power() {
     fail_ambiguous(since(start), base_text + "^(" + first + "*" + second + ")",
                    base_text + "^" + first + " * " + second);
   }
+  if (exponent == 1 && peek().is("/") && !peek().spaced && peek(1).kind == Kind::Number) {
+    notes_.add("`" + base_text + "^1/" + peek(1).text + "` is read as a quotient; for a root, write `" + base_text +
+               "^(1/" + peek(1).text + ")`");
+  }
   if (euler && base.is(Op::Exp)) return {Op::Exp, {exponent}, "", since(start)};
   return {Op::Power, {numeric(base), exponent}, "", since(start)};
 }

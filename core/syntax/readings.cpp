@@ -121,8 +121,8 @@ void require_bound(const Term& term, const std::vector<std::string>& bound, cons
   std::string similar = similar_name(name, candidates);
   if (similar.empty()) similar = similar_function(name, vocabulary);
   std::string hint = "give it a value with `let " + name + " = ...`";
-  if (name == "phi") hint = "for the golden ratio, first write `let phi = (1 + sqrt(5))/2`";
   if (bound.size() == 1) hint = "the variable here is " + bound[0] + "; for a constant, " + hint;
+  if (name == "phi") hint = "for the golden ratio, first write `let phi = (1 + sqrt(5))/2`";
   throw InputError(name + " is not a variable here, and has no value", span,
                    similar.empty() ? hint : "did you mean `" + similar + "`?");
 }

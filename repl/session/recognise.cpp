@@ -58,6 +58,21 @@ void refuse_misspelling(const Arguments& line, const std::string& word) {
                    hint.empty() ? "`help` lists the commands" : hint);
 }
 
+// Whether the call is at one of the first points of an unknown that was given too few base cases.
+bool may_be_missing_base_case(const Term& call, const State& state) {
+  const auto is_early = [](const Term& argument) { return argument.is(Op::Number) && argument.number() <= 2; };
+  const auto definition = state.definitions.find(call.name());
+  if (definition == state.definitions.end() || !std::ranges::all_of(call.args(), is_early)) return false;
+  std::string_view text = definition->second.text;
+  if (first_word(text) == "equation") text.remove_prefix(first_word(text).size());
+  try {
+    return std::ranges::any_of(parse_equations(text, state.scope()).notes,
+                               [](const std::string& note) { return note.starts_with("a base case is missing"); });
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 std::string_view bare_command(const Arguments& line, const State& state, Reply& reply) {
   const Scope scope = state.scope();
   const std::string_view text = line.text();
@@ -74,6 +89,7 @@ std::string_view bare_command(const Arguments& line, const State& state, Reply& 
   }
   const Term condition = try_reading(parse_condition, text, scope).value_or(truth(true));
   if (condition.is(Op::Equal) && condition[0].is(Op::Call) && !contains(condition[1], Op::Call)) {
+    if (may_be_missing_base_case(condition[0], state)) return "equation";
     reply.notes.push_back(fmt::format("read as a question; `equation {}` would make it a base case", text));
   }
   return "eval";

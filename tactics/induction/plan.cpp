@@ -23,7 +23,9 @@ std::string in_words(const Need& need) {
     case Need::Kind::Case:
       return "that some case applies";
     case Need::Kind::Integer:
-      return fmt::format("that `{}` is given integers", text);
+      if (need.term.is(Op::Call)) return fmt::format("that the arguments of `{}` are integers", text);
+      if (need.term.is_range()) return fmt::format("that the ends of `{}` are integers", text);
+      return fmt::format("that `{}` has an integer where it needs one; `floor` or `ceil` makes one", text);
     case Need::Kind::Domain:
       return fmt::format("that the call `{}` stays in the domain", text);
     case Need::Kind::Rank:

@@ -157,7 +157,14 @@ bool exponentiate(Branch& branch, const Atom& log, const Facts& facts) {
       return logs == 1 && is_integer(term.second) && is_linear(Poly::of(rest)) && is_polynomial(Poly::of(rest));
     });
   };
-  const auto limits = isolate(log, log, facts, is_power);
+  // An equality also takes the logarithm out of the other facts.
+  Facts pinning = facts;
+  std::erase_if(pinning, [&](const Fact& fact) {
+    return !branch.knows(non_negative(-fact.poly)) || !isolate(log, log, {fact}, is_power);
+  });
+  auto limits = isolate(log, log, pinning, is_power);
+  const bool pinned = !limits->empty();
+  if (!pinned) limits = isolate(log, log, facts, is_power);
   if (!limits) return false;
   Branch attempt = branch.fork();
   for (const auto& [fact, other, side] : *limits) {
@@ -165,6 +172,7 @@ bool exponentiate(Branch& branch, const Atom& log, const Facts& facts) {
     if (!attempt.lemma(fact.is_strict() ? "exp rises strictly" : "exp rises", ends)) return false;
   }
   attempt.take({Combine{{{{positive(log.arg())}}}}});
+  if (pinned && !attempt.substitute(log, limits->front().other)) return false;
   for (const Isolated& limit : *limits) attempt.take({Forget{limit.fact.poly}});
   branch.join(std::move(attempt));
   return true;

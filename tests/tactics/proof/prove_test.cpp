@@ -91,6 +91,13 @@ TEST(Proves, ManyResidues) {
                                {"f(n) <= 2*n*log2(n+2) + 5*sqrt(n) + 1"}}});
 }
 
+TEST(Proves, AtThePowersOfABase) {
+  expect_all(
+      Status::Proved,
+      {{"f(n) = { 0 if n <= 1; 2*f(n//2) + n otherwise }", {"f(n) = n*log2(n) for n >= 1 and log2(n) in Z"}},
+       {"f(n) = { 1 if n <= 1; 9*f(n//3) + n otherwise }", {"f(n) = (3*n^2 - n)/2 for n >= 1 and log(n, 3) in Z"}}});
+}
+
 TEST(Proves, Powers) {
   expect_all(
       Status::Proved,
