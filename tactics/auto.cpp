@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "tactics/analysis/calls.hpp"
 #include "tactics/asymptotic/asymptotic.hpp"
 #include "tactics/proving.hpp"
 #include "tactics/strengthen/routes.hpp"
@@ -25,14 +24,6 @@ Proof by_transfer(const Context& context, const Claim& claim) {
     return std::nullopt;
   Outcome outcome = transfer(context, claim);
   return outcome.proved() ? Proof(std::move(outcome)) : std::nullopt;
-}
-
-// No lemma can be proved on a whole domain where the equation is not known to terminate.
-bool lacks_rank(const Context& context, const Claim& claim) {
-  return std::ranges::any_of(claim.bounds, [&](const Bound& bound) {
-    const bool settled = !context.assumed.empty() || !context.theorems.empty() || !bound.region().is(Op::True);
-    return !settled && !has_nested_calls(context.system, bound.function) && !find_rank(context, bound.function);
-  });
 }
 
 }  // namespace

@@ -125,6 +125,12 @@ void run_hint(Invocation& call) {
   call.say(level == 1 ? "`hint` again names the tactic." : "`hint` again gives the command.", Tone::Faint);
 }
 
+// That of a goal in progress, or else the latest.
+const Equation& current_unknown(const Invocation& call) {
+  const std::optional<Goal>& goal = call.state().goal;
+  return goal && !goal->outcome.proved() ? call.subject() : call.unknown(Arguments(call.text(), {}));
+}
+
 void list_rays(Invocation& call, const Equation& equation) {
   const std::vector<ConeRay> rays = find_rays(call.context(), equation.name);
   call.reply.value = rays.empty() ? "unknown" : "true";
@@ -141,13 +147,13 @@ void list_rays(Invocation& call, const Equation& equation) {
 }
 
 void run_cone(Invocation& call) {
-  const Equation& equation = call.subject();
+  const Equation& equation = current_unknown(call);
   if (call.arguments.empty()) return list_rays(call, equation);
-  const Term written = read_without_holes(call, parse_expression, call.arguments);
-  if (contains(written, Op::Call)) throw InputError("a ray cannot call an unknown", call.arguments.span());
-  const RayTest test =
-      test_ray(call.context(), equation.name,
-               substitute(written, bind_all(call.open_scope().variables, variables(equation.variables))));
+  const Term written = call.read(parse_expression, call.arguments, call.state().scope(equation.variables));
+  if (contains(written, Op::Call) || contains(written, Op::Hole)) {
+    throw InputError("a ray cannot call an unknown or have holes", call.arguments.span());
+  }
+  const RayTest test = test_ray(call.context(), equation.name, written);
   call.reply.value = !test.is_ray ? "unknown" : *test.is_ray ? "true" : "false";
   const char* verdict = !test.is_ray ? "may or may not be" : *test.is_ray ? "is" : "is not";
   call.say(fmt::format("{}: {} {} a ray of {}", *call.reply.value, to_string(written), verdict, equation.name),
@@ -155,10 +161,6 @@ void run_cone(Invocation& call) {
            : *test.is_ray ? Tone::Good
                           : Tone::Bad);
   call.say("  " + test.why);
-}
-
-const Equation& shown_unknown(const Invocation& call) {
-  return call.arguments.empty() ? call.subject() : call.unknown(call.arguments);
 }
 
 std::string label(std::size_t subdomain) { return fmt::format("D{}", subdomain + 1); }
@@ -174,7 +176,8 @@ std::string describe(const Edge& edge, std::size_t source) {
 
 void show_graph(Invocation& call) {
   const System& system = call.state().system;
-  const Graph graph = graph_of(system, shown_unknown(call).name);
+  const Graph graph =
+      graph_of(system, (call.arguments.empty() ? current_unknown(call) : call.unknown(call.arguments)).name);
   for (std::size_t i = 0; i < graph.subdomains.size(); ++i) {
     const Subdomain& subdomain = graph.subdomains[i];
     const Term subject = bound_on(system.at(subdomain.function), Relation::Equal, 0).subject();

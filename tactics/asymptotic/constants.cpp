@@ -29,16 +29,18 @@ Rational loosened(const Rational& constant, bool above, int factor) {
   return above || constant < 0 ? constant * factor : constant / factor;
 }
 
-std::string unused_name(const Bound& bound) {
+std::string unused_name(const System& system, const Bound& bound) {
   std::string name = "c";
-  while (std::ranges::count(bound.variables, name) != 0) name = name == "c" ? "C" : name + "1";
+  while (std::ranges::count(bound.variables, name) != 0 || system.find(name) != nullptr)
+    name = name == "c" ? "C" : name + "1";
   return name;
 }
 
 // A term that is linear in the hole ?c, at a point: "32*c + 5".
 std::string linear_text(Profile& profile, const Term& term, const Point& point, const std::string& name) {
   const Term fixed = fill_holes(term, {{"c", 0}});
-  const std::string slope = profile.text(fill_holes(term, {{"c", 1}}) - fixed, point) + "*" + name;
+  const std::string weight = profile.text(fill_holes(term, {{"c", 1}}) - fixed, point);
+  const std::string slope = weight == "1" ? name : weight + "*" + name;
   const std::string offset = profile.text(fixed, point);
   return offset == "0" ? slope : offset.starts_with('-') ? slope + " - " + offset.substr(1) : slope + " + " + offset;
 }
@@ -176,7 +178,7 @@ std::optional<SideProof> ConstantSearch::prove_side(bool above, const Resources&
 // The step's measure is gain*c + cost. Either no c is enough at some point, or the c that is needed drifts for ever.
 std::vector<std::string> ConstantSearch::why_no_constant(bool above) {
   const Bound guess = side(above, hole("c"), threshold_);
-  const std::string name = unused_name(bound_);
+  const std::string name = unused_name(context_.system, bound_);
   const auto with = [](const Term& term, const Term& constant) { return fill_holes(term, {{"c", constant}}); };
   const std::vector<StepCase> cases = step_cases(context_.system, {{guess}}, guess);
   const auto tiers = profile_.far({bound_.value, context_.system.at(bound_.function).body});

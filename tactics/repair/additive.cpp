@@ -150,8 +150,7 @@ std::vector<Term> rays_for(const System& system, const Target& target) {
     if (is_smooth(term) && !outgrows(target, term)) candidates.push_back(term);
   }
   if (target.limit() && bound.variables.size() > 1) {
-    for (const Summand& summand :
-         summands_of(target.limit()->is(Op::Cases) ? target.limit()->args().back() : *target.limit())) {
+    for (const Summand& summand : summands_of(last_case(*target.limit()))) {
       if (is_smooth(summand.factor)) candidates.push_back(summand.factor);
     }
   }

@@ -13,7 +13,6 @@ namespace {
 
 constexpr std::size_t kFirstScan = 64;
 constexpr std::size_t kMostRuns = 3;
-constexpr std::size_t kMostListed = 6;
 
 Term is_point(const Bound& bound, const Point& point) {
   std::vector<Term> parts;
@@ -114,8 +113,8 @@ std::optional<std::vector<Point>> false_points(const Context& context, Profile& 
       if (!fails(points[scanned])) continue;
       wrong.push_back(points[scanned]);
       last = scanned + 1;
+      if (last > reach) return std::nullopt;
     }
-    if (last > reach) return std::nullopt;
     const bool exhausted = scanned < count;
     if (!exhausted && 3 * last > count) continue;
     Bound rest = bound;
@@ -168,11 +167,9 @@ std::optional<Change> patched(Profile& profile, Change change, const std::vector
     change.value = if_else(where, extreme, change.value);
     how = to_string(extreme);
   }
-  const bool listed = !formula && points.size() <= most_rows && covered.size() > points.size();
-  change.steps.push_back(
-      listed && points.size() > kMostListed
-          ? fmt::format("took {} at {} points with {}", how, points.size(), to_string(where))
-          : fmt::format("took {} {} {}", how, listed ? "at some points with" : "where", to_string(where)));
+  const bool scattered = !formula && points.size() <= most_rows && covered.size() > points.size();
+  const std::string place = scattered ? fmt::format(" at {} points with ", points.size()) : " where ";
+  change.steps.push_back("took " + how + (where.is(Op::True) ? "" : place + to_string(where)));
   return change;
 }
 

@@ -11,6 +11,7 @@
 #include "tactics/proving.hpp"
 #include "tactics/repair/search.hpp"
 #include "tactics/repair/shape.hpp"
+#include "tactics/strengthen/routes.hpp"
 #include "tactics/symbolic/simplify.hpp"
 
 namespace knaster {
@@ -127,7 +128,7 @@ std::optional<Repaired> repair_each(const Context& context, const Claim& claim, 
   return whole;
 }
 
-Outcome searched(const Context& context, const Claim& claim, const Search& search, const std::string& failure) {
+Outcome searched(const Context& context, const Claim& claim, const Search& search, std::string failure) {
   require_constants(claim);
   const auto wrong = with_share(6, [&] { return find_counterexample(context, claim, true); });
   if (!wrong) {
@@ -135,7 +136,11 @@ Outcome searched(const Context& context, const Claim& claim, const Search& searc
     if (as_it_is && as_it_is->proved()) return reported(context, claim, {*as_it_is, {}});
   }
   Solutions solutions(context);
-  const auto repaired = with_share(1, [&] { return repair_each(context, claim, solutions, search); });
+  const auto repaired = with_share(1, [&]() -> std::optional<Repaired> {
+    if (!lacks_rank(context, claim)) return repair_each(context, claim, solutions, search);
+    failure = "the equation was not shown to terminate; `terminates` says why";
+    return std::nullopt;
+  });
   if (repaired) return reported(context, claim, *repaired);
   if (wrong) return {.claim = claim, .counterexample = wrong, .details = {"Not repaired: " + failure + "."}};
   return {.claim = claim, .reason = failure};

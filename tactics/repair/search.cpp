@@ -26,8 +26,11 @@ constexpr std::size_t kMostProofs = 5;
 // counts as three.
 constexpr double kPriceOfCharacter = 0.002;
 constexpr double kPriceOfOrder = 100;
+// A constant or a patch is the change that is easiest to take in.
+constexpr double kPriceOfVarying = 0.1;
 // A candidate that needs more than this is passed over for a looser one.
 constexpr std::int64_t kProofEffort = 400 * kMillisecond;
+constexpr std::int64_t kScanEffort = 50 * kMillisecond;
 constexpr std::int64_t kShiftEffort = 300 * kMillisecond;
 
 void append(std::vector<Change>& changes, const std::optional<Change>& change) {
@@ -150,10 +153,11 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
 
 double RepairSearch::price(const Change& change) {
   const bool same_order = !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
+  const bool varies = !free_variables(simplify(last_case(change.value) - last_case(bound_.value))).empty();
   const std::string text = to_string(change.value);
   const auto digits = std::ranges::count_if(text, [](char each) { return each >= '0' && each <= '9'; });
   return targets()[0].looseness(change.value) + kPriceOfCharacter * static_cast<double>(std::ssize(text) + 2 * digits) +
-         (same_order ? 0 : kPriceOfOrder);
+         (same_order ? 0 : kPriceOfOrder) + (varies ? kPriceOfVarying : 0);
 }
 
 std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool patch) {
@@ -221,7 +225,10 @@ std::optional<Repaired> RepairSearch::combined() {
     std::erase_if(changes, [&](const Change& change) {
       return bound_.variables.size() == 1 && compare_growth(change.value, bound_.value).value_or(0) != 0;
     });
-    if (slack == 1) append(changes, locally({bound_.value, {}}, kLongestScan / 50, kSpared));
+    if (slack == 1) {
+      const EffortLimit limit(kScanEffort);
+      append(changes, with_share(1, [&] { return locally({bound_.value, {}}, kLongestScan / 50, kSpared); }));
+    }
     if (auto repaired = tightest(std::move(changes), true)) return repaired;
   }
   return std::nullopt;

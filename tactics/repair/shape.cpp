@@ -70,6 +70,8 @@ Term sum_of(std::vector<Term> operands) {
 
 }  // namespace
 
+Term last_case(const Term& value) { return value.is(Op::Cases) ? last_case(value.args().back()) : value; }
+
 std::vector<Term> factors_of(const Term& value) {
   std::vector<Term> parts;
   if (value.is(Op::Cases)) {
@@ -113,8 +115,7 @@ Term with_added(const Term& value, const Rational& amount, const Term& factor) {
 }
 
 Rational coefficient_of(const Term& value, const Term& factor) {
-  if (value.is(Op::Cases)) return coefficient_of(value.args().back(), factor);
-  for (const Term& operand : operands_of(value)) {
+  for (const Term& operand : operands_of(last_case(value))) {
     if (split(operand).factor == factor) return split(operand).coefficient;
   }
   return 0;

@@ -5,6 +5,9 @@
 
 namespace knaster {
 
+// The value of the last case, or the term itself if it has no cases.
+Term last_case(const Term& value);
+
 // The terms that `value` adds up, in all its cases, each without its numerical coefficient. Nothing is expanded.
 std::vector<Term> factors_of(const Term& value);
 

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "tactics/analysis/calls.hpp"
+#include "tactics/proving.hpp"
+
 namespace knaster {
 namespace {
 
@@ -34,6 +37,13 @@ Proof from_solution(const Context& context, const Bound& bound, Solutions& solut
     if (Proof proof = with_share(2, [&] { return by_deduction(context, claim, {side}); })) return proof;
   }
   return all.empty() ? std::nullopt : through(context, claim, all);
+}
+
+bool lacks_rank(const Context& context, const Claim& claim) {
+  return std::ranges::any_of(claim.bounds, [&](const Bound& bound) {
+    const bool settled = !context.assumed.empty() || !context.theorems.empty() || !bound.region().is(Op::True);
+    return !settled && !has_nested_calls(context.system, bound.function) && !find_rank(context, bound.function);
+  });
 }
 
 Proof by_any_lemma(const Context& context, const Claim& claim, Solutions& solutions) {

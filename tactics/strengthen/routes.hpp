@@ -18,6 +18,8 @@ Proof by_subdomains(const Context& context, const Bound& bound);
 // From the exact solution or the bounds that `solve` finds.
 Proof from_solution(const Context& context, const Bound& bound, Solutions& solutions);
 
+// Whether some bound is on a whole domain where its equation is not known to terminate, so that no lemma can help.
+bool lacks_rank(const Context& context, const Claim& claim);
 // All of these, cheapest first, for each bound of the claim that induction does not prove.
 Proof by_any_lemma(const Context& context, const Claim& claim, Solutions& solutions);
 

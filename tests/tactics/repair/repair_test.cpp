@@ -47,6 +47,7 @@ TEST(Repair, KeepsTheRegionAndTheShapeAndChangesLittle) {
            {kTripling, "f(n) <= 0.99*3^n", "f(n) <= 3^n"},
            {kHalving, "f(n) <= 3*n*log2(n)", "f(n) <= { 1 if n = 1; 3*n*log2(n) otherwise }"},
            {kHalving, "f(n) <= n*log2(n)", "f(n) <= n*log2(n) + n"},
+           {shorter, "f(x, y) <= (x + y)^2/40", "f(x, y) <= (x + y)^2/40 + 10"},
            {shorter, "f(x, y) <= 1.9*y", "f(x, y) <= 2*y"},
            {kTriangle, "f(n) <= 3*n^2/7 + n", "f(n) <= n^2/2 + n"},
            {"f(x, y) = { 0 if x < y; f(x-y, y) + 2 otherwise } for y >= 1", "f(x, y) >= 2*x/y", "f(x, y) >= 2*x/y - 2"},
@@ -70,6 +71,20 @@ TEST(Repair, NeverCancelsTheLeadingTerm) {
   const Outcome outcome = repair(problem.context, problem.claim("f(n) >= n^3/10"));
   problem.expect_sound(outcome);
   EXPECT_TRUE(mentions(outcome.details, "The nearest order that was proved is n^2"));
+}
+
+TEST(Repair, SplitsAnEqualityThatNoFormulaMends) {
+  const Problem problem(kHalving);
+  const Outcome outcome = repair(problem.context, problem.claim("f(n) = n*log2(n)"));
+  problem.expect_sound(outcome, 300);
+  EXPECT_EQ(to_string(outcome.claim), "n*log2(n) - n <= f(n) <= n*log2(n) + n");
+}
+
+TEST(Repair, SaysThatTerminationIsInTheWay) {
+  const Problem problem("f(n) = { 0 if n = 0; f(n) if n = 10^9; f(n-1) + 1 otherwise }");
+  const Outcome outcome = repair(problem.context, problem.claim("f(n) <= n/2"));
+  EXPECT_EQ(outcome.status(), Status::Refuted);
+  EXPECT_TRUE(mentions(outcome.details, "not shown to terminate"));
 }
 
 TEST(Repair, Locally) {
