@@ -112,12 +112,15 @@ std::optional<Hint> hint_for_repair(const Context& context, const Claim& claim, 
        "adds the least term that makes it hold", [&] { return repair_additive(context, claim, {}); }},
       {"repair", "Compare how the two grow.", "finds the nearest bound that can be proved",
        [&] { return repair(context, claim); }},
+      {"repair sides", "No exact formula was found, but two bounds can enclose the solution.",
+       "turns an equality into two bounds that can be proved", [&] { return repair_sides(context, claim); }},
   };
   for (const Way& way : ways) {
-    if (!with_share(&way == &ways.back() ? 1 : 3, [&] { return way.run().proved(); })) continue;
+    if (!with_share(&way == &ways.back() ? 1 : 2, [&] { return way.run().proved(); })) continue;
+    Profile profile(context.system, wrong.bound);
     return Hint{fmt::format("The claim is false at {}, where the solution is {} and the bound is {}. {}",
-                            describe(wrong.bound, wrong.point), wrong.solution.to_string(6), wrong.claimed.to_string(6),
-                            way.idea),
+                            describe(wrong.bound, wrong.point), profile.text(wrong.bound.subject(), wrong.point),
+                            profile.text(wrong.bound.value, wrong.point), way.idea),
                 fmt::format("It needs a repair: the tactic `{}` {}.", way.command, way.effect),
                 {way.command}};
   }

@@ -86,7 +86,7 @@ Outcome precompose(Invocation& call, const Claim& claim) {
 }
 
 const std::vector<std::string>& repair_kinds() {
-  static const std::vector<std::string> kinds = {"local", "additive", "precompose"};
+  static const std::vector<std::string> kinds = {"local", "additive", "precompose", "sides"};
   return kinds;
 }
 
@@ -96,9 +96,13 @@ void run_repair(Invocation& call) {
   if (call.arguments.take("local")) return call.apply(local(call, claim));
   if (call.arguments.take("additive")) return call.apply(additive(call, claim));
   if (call.arguments.take("precompose")) return call.apply(precompose(call, claim));
+  if (call.arguments.take("sides")) {
+    call.arguments.finish();
+    return call.apply(repair_sides(call.context(), claim));
+  }
   const Arguments word = call.arguments.take_word();
   throw InputError(fmt::format("there is no repair called `{}`", word.text()), word.span(),
-                   did_you_mean(word.text(), repair_kinds(), "the kinds are local, additive and precompose"));
+                   did_you_mean(word.text(), repair_kinds(), "the kinds are local, additive, precompose and sides"));
 }
 
 void run_hint(Invocation& call) {
@@ -237,19 +241,20 @@ Area repair_area() {
             run_strengthen},
            {"repair",
             "repair\nrepair local [on CONDITION] [with EXPRESSION]\nrepair additive [EXPRESSION]\n"
-            "repair precompose [VARIABLE -> EXPRESSION, ...]",
+            "repair precompose [VARIABLE -> EXPRESSION, ...]\nrepair sides",
             "change a claim that is nearly right into one that is proved",
             "The claim keeps its region and its direction.\n"
             "  local       replaces the bound on a set: by default where it is false, by the solution's values\n"
             "  additive    adds a term: by default the least that will do, of the bound's own order\n"
             "  precompose  substitutes in the bound: by default the smallest shift or scaling\n"
-            "Holes such as ?a take the least values that work. Alone, `repair` tries all three and keeps the\n"
-            "tightest. If the order of growth itself is false, it says so and gives the true one.",
+            "  sides       turns an equality into a lower and an upper bound, and repairs each\n"
+            "Holes such as ?a take the least values that work. Alone, `repair` tries the first three and keeps\n"
+            "the tightest. If the order of growth itself is false, it says so and gives the true one.",
             "equation f(n) = { 0 if n = 0; f(n-1) + 3*n otherwise }\n"
             "propose f(n) <= 1.5*n^2 + n\n"
             "repair",
             run_repair,
-            {"local", "additive", "precompose", "on", "with"}},
+            {"local", "additive", "precompose", "sides", "on", "with"}},
            {"cone", "cone [EXPRESSION]", "list the terms that can be added to any inductive bound, or test one",
             "Such a term is a ray. Adding it to an upper bound, or subtracting it from a lower one, never harms\n"
             "the step, and may gain enough to mend it. `repair additive` puts that to use.",

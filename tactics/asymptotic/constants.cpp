@@ -29,6 +29,20 @@ Rational loosened(const Rational& constant, bool above, int factor) {
   return above || constant < 0 ? constant * factor : constant / factor;
 }
 
+// Those that the threshold applies to: a variable that is fixed, or that the region caps, has none.
+std::set<std::string> growing_variables(const System& system, const Bound& asymptotic) {
+  const auto conditions = [&](int threshold) {
+    return conjuncts(with_constants(system, asymptotic, {.threshold = threshold}).bounds[0].condition);
+  };
+  const std::vector<Term> unchanged = conditions(0);
+  std::set<std::string> names;
+  for (const Term& condition : conditions(1)) {
+    if (std::ranges::count(conditions(1), condition) > std::ranges::count(unchanged, condition))
+      names.merge(free_variables(condition));
+  }
+  return names;
+}
+
 std::string unused_name(const System& system, const Bound& bound) {
   std::string name = "c";
   while (std::ranges::count(bound.variables, name) != 0 || system.find(name) != nullptr)
@@ -51,6 +65,7 @@ ConstantSearch::ConstantSearch(Context context, const Bound& asymptotic)
     : context_(std::move(context)),
       bound_(asymptotic),
       profile_(context_.system, asymptotic),
+      growing_(growing_variables(context_.system, asymptotic)),
       threshold_(first_threshold()) {}
 
 Bound ConstantSearch::side(bool above, const Term& constant, const Integer& threshold) const {
@@ -62,7 +77,7 @@ Bound ConstantSearch::side(bool above, const Term& constant, const Integer& thre
 Integer ConstantSearch::least_coordinate(const Point& point) const {
   std::optional<Integer> least;
   for (std::size_t i = 0; i < point.size(); ++i) {
-    if (!bound_.fixed.contains(bound_.variables[i]) && (!least || point[i] < *least)) least = point[i];
+    if (growing_.contains(bound_.variables[i]) && (!least || point[i] < *least)) least = point[i];
   }
   return least.value_or(0);
 }

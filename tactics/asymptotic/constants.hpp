@@ -42,6 +42,7 @@ class ConstantSearch {
   Context context_;
   Bound bound_;
   Profile profile_;
+  std::set<std::string> growing_;
   Integer threshold_;
 };
 

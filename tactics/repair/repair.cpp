@@ -146,16 +146,19 @@ Outcome searched(const Context& context, const Claim& claim, const Search& searc
   return {.claim = claim, .reason = failure};
 }
 
-// An equality that no exact formula mends becomes its two sides.
 std::optional<Repaired> any_repair(const Context& context, const Bound& bound, Solutions& solutions) {
-  const bool equality = bound.relation == Relation::Equal;
-  auto repaired = with_share(equality ? 2 : 1, [&] { return RepairSearch(context, bound, solutions).any(); });
-  if (repaired || !equality) return repaired;
-  repaired =
-      repair_each(context, {{bound.with(Relation::AtLeast, bound.value), bound.with(Relation::AtMost, bound.value)}},
-                  solutions, any_repair);
-  if (repaired)
-    repaired->steps.insert(repaired->steps.begin(), "found no exact formula, and split the equality into two bounds");
+  return RepairSearch(context, bound, solutions).any();
+}
+
+bool has_equality(const Claim& claim) {
+  return std::ranges::count(claim.bounds, Relation::Equal, &Bound::relation) != 0;
+}
+
+std::optional<Repaired> by_sides(const Context& context, const Bound& bound, Solutions& solutions) {
+  if (bound.relation != Relation::Equal) return any_repair(context, bound, solutions);
+  const Claim sides{{bound.with(Relation::AtLeast, bound.value), bound.with(Relation::AtMost, bound.value)}};
+  std::optional<Repaired> repaired = repair_each(context, sides, solutions, any_repair);
+  if (repaired) repaired->steps.insert(repaired->steps.begin(), "split the equality into two bounds");
   return repaired;
 }
 
@@ -270,8 +273,24 @@ Outcome repair_precompose(const Context& context, const Claim& claim, const std:
                          : "no shift or scaling of its arguments gives a bound that could be proved");
 }
 
+Outcome repair_sides(const Context& context, const Claim& claim) {
+  return searched(context, claim, by_sides, "no bound near it could be proved, nor any other on that side");
+}
+
 Outcome repair(const Context& context, const Claim& claim) {
-  return searched(context, claim, any_repair, "no bound near it could be proved, nor any other on that side");
+  if (!has_equality(claim)) return repair_sides(context, claim);
+  Outcome exact = [&] {
+    const EffortLimit limit(effort_left() / 2);
+    return searched(context, claim, any_repair, "no exact formula could be proved");
+  }();
+  if (exact.proved()) return exact;
+  // Two bounds say something else than an equality does, so they are offered and not taken.
+  const Outcome sides = repair_sides(context, claim);
+  if (sides.proved()) {
+    exact.details.push_back("These bounds can be proved: " + to_string(sides.claim));
+    exact.suggestions.emplace_back("repair sides");
+  }
+  return exact;
 }
 
 }  // namespace knaster

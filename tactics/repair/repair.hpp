@@ -20,6 +20,10 @@ Outcome repair_additive(const Context& context, const Claim& claim, const std::o
 Outcome repair_precompose(const Context& context, const Claim& claim, const std::optional<Substitution>& change);
 
 // The tightest proved result of all three, alone and combined. If the order of growth itself is false, the true one.
+// An equality stays one; if no formula is proved, the outcome suggests `repair sides`.
 Outcome repair(const Context& context, const Claim& claim);
+
+// The same, but an equality becomes a lower and an upper bound.
+Outcome repair_sides(const Context& context, const Claim& claim);
 
 }  // namespace knaster

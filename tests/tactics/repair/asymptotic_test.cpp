@@ -91,6 +91,7 @@ TEST(Asymptotic, ProvesTrueOrdersAndRefutesFalseOnes) {
            {leaves, "f(n) = Omega(n^2*log2(n))", Status::Refuted},
            {grid, "f(x, y) = Theta(x*y)", Status::Proved},
            {grid, "f(x, y) = O(x + y)", Status::Refuted},
+           {grid, "f(x, y) = Theta(x) for y = 2", Status::Proved},
            {at_most, "f(n) = O(n^2)", Status::Proved},
            {at_most, "f(n) = O(n)", Status::Unknown},
            {at_most, "f(n) = Omega(1)", Status::Unknown},

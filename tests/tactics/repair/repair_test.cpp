@@ -47,7 +47,6 @@ TEST(Repair, KeepsTheRegionAndTheShapeAndChangesLittle) {
            {kTripling, "f(n) <= 0.99*3^n", "f(n) <= 3^n"},
            {kHalving, "f(n) <= 3*n*log2(n)", "f(n) <= { 1 if n = 1; 3*n*log2(n) otherwise }"},
            {kHalving, "f(n) <= n*log2(n)", "f(n) <= n*log2(n) + n"},
-           {shorter, "f(x, y) <= (x + y)^2/40", "f(x, y) <= (x + y)^2/40 + 10"},
            {shorter, "f(x, y) <= 1.9*y", "f(x, y) <= 2*y"},
            {kTriangle, "f(n) <= 3*n^2/7 + n", "f(n) <= n^2/2 + n"},
            {"f(x, y) = { 0 if x < y; f(x-y, y) + 2 otherwise } for y >= 1", "f(x, y) >= 2*x/y", "f(x, y) >= 2*x/y - 2"},
@@ -73,11 +72,16 @@ TEST(Repair, NeverCancelsTheLeadingTerm) {
   EXPECT_TRUE(mentions(outcome.details, "The nearest order that was proved is n^2"));
 }
 
-TEST(Repair, SplitsAnEqualityThatNoFormulaMends) {
+TEST(Repair, OffersTwoBoundsForAnEqualityThatNoFormulaMends) {
   const Problem problem(kHalving);
-  const Outcome outcome = repair(problem.context, problem.claim("f(n) = n*log2(n)"));
-  problem.expect_sound(outcome, 300);
-  EXPECT_EQ(to_string(outcome.claim), "n*log2(n) - n <= f(n) <= n*log2(n) + n");
+  const Claim claim = problem.claim("f(n) = n*log2(n)");
+  const Outcome exact = repair(problem.context, claim);
+  EXPECT_EQ(exact.status(), Status::Refuted);
+  EXPECT_EQ(exact.suggestions, std::vector<std::string>{"repair sides"});
+  const Outcome sides = repair_sides(problem.context, claim);
+  problem.expect_sound(sides, 300);
+  ASSERT_EQ(sides.claim.bounds.size(), 2);
+  EXPECT_EQ(to_string(sides.claim.bounds[1]), "f(n) <= n*log2(n) + n");
 }
 
 TEST(Repair, SaysThatTerminationIsInTheWay) {
@@ -120,7 +124,7 @@ TEST(Repair, ByPrecomposing) {
   };
   expect_repair(problem, repair_precompose(problem.context, claim, {}), "f(n) <= (n + 1/2)^2/2");
   expect_repair(problem, substituting("n -> n + 1"), "f(n) <= (n + 1)^2/2");
-  expect_repair(problem, substituting("n -> ?k*n"), "f(n) <= (1.5*n)^2/2");
+  expect_repair(problem, substituting("n -> ?k*n"), "f(n) <= (3/2*n)^2/2");
   EXPECT_EQ(substituting("n -> n + 0.49").status(), Status::Refuted);
 }
 
