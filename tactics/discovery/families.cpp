@@ -62,6 +62,7 @@ class Families {
     add_counters();
     add_levels();
     add_quotients();
+    add_square_roots();
     if (structure_.univariate()) add_roots();
     if (structure_.univariate()) add_products();
     if (!structure_.univariate()) add_powers();
@@ -180,6 +181,20 @@ class Families {
         Family multipliers = {{count}, {count, count}, {count, count, count}};
         for (const Term& factor : growth_factors()) multipliers.push_back({power(factor, count)});
         add(multipliers);
+      }
+    }
+  }
+
+  // Where a variable runs until its square passes a guard.
+  void add_square_roots() {
+    for (const Way& way : structure_.ways) {
+      for (const Term& margin : margins_of(way.guard)) {
+        for (const Term& x : variables_) {
+          const Term limit = simplify(margin + x * x);
+          if (free_variables(limit).contains(x.name())) continue;
+          const Term root(Op::Floor, {Term(Op::Sqrt, {limit})});
+          add({{root}, {root, root}, {root, root, root}}, 1);
+        }
       }
     }
   }

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/base/effort.hpp"
+#include "tactics/discovery/difference.hpp"
 #include "tactics/discovery/families.hpp"
 #include "tactics/discovery/sequences.hpp"
 #include "tactics/numeric/modular.hpp"
@@ -134,7 +135,9 @@ class Interpolator {
     if (!weights) return std::nullopt;
     // Where the solution climbs in stairs, many points tell no more than a few, and enough terms fit them all.
     const auto plausible = [&](const Rational& weight) { return structure_.is_plausible(weight); };
-    if ((stairs_ || std::ssize(*weights) - std::ranges::count(*weights, Rational(0)) > 5) && !std::ranges::all_of(*weights, plausible)) return std::nullopt;
+    if ((stairs_ || std::ssize(*weights) - std::ranges::count(*weights, Rational(0)) > 5) &&
+        !std::ranges::all_of(*weights, plausible))
+      return std::nullopt;
     Term sum = 0;
     for (std::size_t j = 0; j < columns.size(); ++j) {
       Term product = (*weights)[j];
@@ -283,6 +286,10 @@ class Interpolator {
 
 std::optional<Term> interpolate(Observations& observations, const Structure& structure,
                                 const std::vector<Point>& extra) {
+  if (const auto difference = Difference::of(observations, structure)) {
+    const auto value = Interpolator(difference->observations(), difference->structure(), {}).run();
+    if (value) return difference->restored(*value);
+  }
   return Interpolator(observations, structure, extra).run();
 }
 

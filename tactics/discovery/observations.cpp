@@ -199,7 +199,7 @@ void Observations::observe(const std::string& function, std::vector<Point> point
 // A guard with a large constant may be where the run ends, or be worth one long run to reach.
 void Observations::observe_far_guards(const std::string& function, Sampler& sampler, Sample& sample) {
   std::vector<Point> guards = sampler.boundaries(sample.known.empty() ? 12 : 40);
-if (sample.known.empty()) std::ranges::reverse(guards);
+  if (sample.known.empty()) std::ranges::reverse(guards);
   if (guards.empty() || (!sample.known.empty() && guards[0].size() > 1)) return;
   std::vector<Point> points;
   for (const Point& guard : guards) {

@@ -307,6 +307,9 @@ std::vector<std::vector<Term>> observed_orders(Observations& observations, const
     std::vector<std::vector<Term>> lists(3, powers);
     lists[1].insert(lists[1].end(), {power(n, whole) * log, power(n, std::max(0, whole - 1)) * log, log});
     lists[2].push_back(power(n, whole + 1));
+    if (const int halves = static_cast<int>(std::lround(2 * degree)); halves > 0 && halves % 2 == 1) {
+      lists.push_back({power(n, ratio(halves, 2)), power(n, halves / 2), log, 1});
+    }
     if (degree > 0.2) lists.push_back({power(n, rounded(degree + (upper ? 0.02 : -0.02), 1, upper)), n, 1});
     for (auto& list : lists) list = by_growth(list);
     return lists;

@@ -133,7 +133,7 @@ std::optional<Slope> slope_of(const Term& argument, const std::string& name) {
 
 Term Counter::held(const Term& domain) const {
   if (wraps) return {Op::Remainder, {variable(name), limit + 1}};
-return simplify(Term(cln::plusp(stride) ? Op::Min : Op::Max, {variable(name), limit}), domain);
+  return simplify(Term(cln::plusp(stride) ? Op::Min : Op::Max, {variable(name), limit}), domain);
 }
 
 std::set<std::string> group_of(const System& system, const std::string& function) {
@@ -201,7 +201,8 @@ std::optional<Counter> Structure::counter(std::size_t index) const {
     const auto [least, most] = interval_of(name, way.guard);
     for (const Way::Call& call : way.calls) {
       const Term& arg = call.args[index];
-      if (arg.is(Op::Remainder) && arg[1].is(Op::Number) && arg[1].number() > 1 && expand(arg[0] - variable(index)).number() == Rational(1)) {
+      if (arg.is(Op::Remainder) && arg[1].is(Op::Number) && arg[1].number() > 1 &&
+          expand(arg[0] - variable(index)).number() == Rational(1)) {
         return Counter{name, floor_of(arg[1].number()) - 1, 0, 1, true};
       }
       if (arg.is(Op::Number)) restart = floor_of(arg.number());

@@ -35,7 +35,7 @@ struct Counter {
   Integer limit;
   Integer restart;
   Integer stride;
-bool wraps = false;  // It is taken modulo `limit + 1`.
+  bool wraps = false;  // It is taken modulo `limit + 1`.
 
   // The variable, brought back to the limit if it is past it.
   [[nodiscard]] Term held(const Term& domain) const;
@@ -61,7 +61,7 @@ struct Structure {
   // The comparisons in the guards that call no unknown.
   [[nodiscard]] std::vector<Term> comparisons() const;
   [[nodiscard]] std::optional<Counter> counter(std::size_t index) const;
-[[nodiscard]] std::vector<Counter> counters() const;
+  [[nodiscard]] std::vector<Counter> counters() const;
   // The bases by which calls divide this variable.
   [[nodiscard]] std::set<Integer> divisors(std::size_t index) const;
   // Rounded logarithms of this variable that fall by exactly one at some call, each with its base.

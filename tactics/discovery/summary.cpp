@@ -7,6 +7,7 @@
 #include "core/syntax/printer.hpp"
 #include "tactics/evidence/trial.hpp"
 #include "tactics/proving.hpp"
+#include "tactics/symbolic/expansion.hpp"
 #include "tactics/symbolic/growth.hpp"
 #include "tactics/symbolic/simplify.hpp"
 
@@ -38,9 +39,30 @@ Term far_value(const Context& context, const Bound& bound) {
   return may_hold(all_of(far)) ? simplify(bound.value, all_of(far)) : bound.value;
 }
 
+// Terms of opposite signs may cancel, as in `r - l`, so the order is shown only if the value keeps up with it.
+std::optional<Term> order_of_side(const Context& context, const Bound& bound) {
+  const Term value = far_value(context, bound);
+  auto order = growth_order(value);
+  if (order && (bound.variables.size() == 1 || is_constant(*order))) return order;
+  Term sizes = 0;
+  for (const Summand& summand : summands_of(value)) sizes = sizes + summand.factor;
+  if (!order) order = growth_order(sizes);
+  Evaluator evaluator(context.system);
+  const int unit = contains(value, Op::Log) ? 1 << 20 : 256;
+  for (const int size : {unit - 1, unit, unit + 1, unit + unit / 2}) {
+    const auto share =
+        trial(kEffortOfRemark / 8, [&] {
+          const Point point(bound.variables.size(), size);
+          return order ? evaluator.value(evaluator.compile(value / *order, bound.variables), point).to_double() : 0;
+        }).result;
+    if (!share || !(std::abs(*share) > 0.02)) return std::nullopt;
+  }
+  return order;
+}
+
 std::string growth_remark(const Context& context, const Solution& solution) {
   const auto order_of = [&](const std::optional<Outcome>& side) {
-    return side ? growth_order(far_value(context, side->claim.bounds[0])) : std::nullopt;
+    return side ? order_of_side(context, side->claim.bounds[0]) : std::nullopt;
   };
   const auto low = order_of(solution.lower);
   const auto high = order_of(solution.upper);
@@ -75,7 +97,7 @@ std::string gap_remark(const Context& context, const Bound& lower, const Bound& 
                                     : std::pair(0.0, 0.0);
                        }).result;
     if (!sides || !(sides->first > 0) || !std::isfinite(sides->second)) continue;
-    if (sides->first == sides->second) break;
+    if (sides->first == sides->second) return "";
     const double ratio = sides->second / sides->first;
     if (ratio > 1000) break;
     const std::string amount = ratio < 1.00001 ? "less than 0.001% above"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tactics/discovery/difference.hpp"
 #include "tactics/discovery/orders.hpp"
 #include "tactics/evidence/trial.hpp"
 #include "tactics/numeric/linear.hpp"
@@ -91,6 +92,7 @@ std::vector<std::vector<Term>> staircases(const Structure& structure, const std:
   std::erase_if(terms, [&](const Term& term) {
     return term.is(Op::Power) && term[0] == n && !is_polynomial(term) && term[1].is(Op::Log);
   });
+  if (*weight == 1) return {terms};
   std::vector<Term> sloped = terms;
   add_new(sloped, *weight == base ? n : n * power(*weight / base, level));
   return {terms, sloped};
@@ -191,7 +193,7 @@ void add_multivariate(const Structure& structure, std::vector<Basis>& bases) {
   std::vector<Term> saturated = plain;
   for (const Counter& counter : structure.counters()) {
     if (counter.wraps) continue;
-const Term held(Op::Min, {variable(counter.name), cln::max(counter.limit, counter.restart)});
+    const Term held(Op::Min, {variable(counter.name), cln::max(counter.limit, counter.restart)});
     std::ranges::replace(saturated, variable(counter.name), held);
   }
   for (const int degree : {2, 1, 3}) {
@@ -214,6 +216,13 @@ std::vector<Basis> bases_for(Observations& observations, const Structure& struct
   if (structure.univariate()) {
     add_univariate(observations, structure, side, bases);
   } else {
+    if (const auto difference = Difference::of(observations, structure)) {
+      add_univariate(difference->observations(), difference->structure(), side, bases);
+      for (Basis& basis : bases) {
+        basis.by_case = false;
+        for (Term& term : basis.terms) term = difference->restored(term);
+      }
+    }
     add_multivariate(structure, bases);
   }
   add_new(bases, {{1}, false, kPoorGap});
