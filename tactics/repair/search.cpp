@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/syntax/printer.hpp"
 #include "tactics/analysis/calls.hpp"
@@ -26,8 +27,8 @@ constexpr std::size_t kMostProofs = 5;
 // counts as three.
 constexpr double kPriceOfCharacter = 0.002;
 constexpr double kPriceOfOrder = 100;
-// A constant or a patch is the change that is easiest to take in.
-constexpr double kPriceOfVarying = 0.1;
+// Relative tightness is blind to lower-order terms, so the logarithm of the change has a price too.
+constexpr double kPriceOfChange = 0.004;
 // A candidate that needs more than this is passed over for a looser one.
 constexpr std::int64_t kProofEffort = 400 * kMillisecond;
 constexpr std::int64_t kScanEffort = 50 * kMillisecond;
@@ -153,11 +154,16 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
 
 double RepairSearch::price(const Change& change) {
   const bool same_order = !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
-  const bool varies = !free_variables(simplify(last_case(change.value) - last_case(bound_.value))).empty();
+  const auto difference = profile_.compile(change.value - bound_.value);
+  double magnitude = 0;
+  for (const Target::Sample& sample : targets()[0].samples()) {
+    const double here = sample.weight > 0 ? to_double(profile_.number(difference, sample.point).value_or(0)) : 0;
+    if (std::isfinite(here)) magnitude += sample.weight * std::log1p(std::abs(here));
+  }
   const std::string text = to_string(change.value);
   const auto digits = std::ranges::count_if(text, [](char each) { return each >= '0' && each <= '9'; });
   return targets()[0].looseness(change.value) + kPriceOfCharacter * static_cast<double>(std::ssize(text) + 2 * digits) +
-         (same_order ? 0 : kPriceOfOrder) + (varies ? kPriceOfVarying : 0);
+         (same_order ? 0 : kPriceOfOrder) + kPriceOfChange * magnitude;
 }
 
 std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool patch) {

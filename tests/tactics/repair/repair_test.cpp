@@ -44,6 +44,7 @@ TEST(Repair, KeepsTheRegionAndTheShapeAndChangesLittle) {
            {kTriangle, "f(n) = n^2/2", "f(n) = n^2/2 + n/2"},
            {kTriangle, "f(n) <= n^2", "f(n) <= n^2"},
            {kTriangle, "n^2/2 <= f(n) <= n^2/2 + 9", "n^2/2 <= f(n) <= n^2/2 + n/2 + 9"},
+           {"f(n) = { 0 if n = 0; f(n-1) + 2*n + 0.125 otherwise }", "f(n) <= n^2 + 1.12*n", "f(n) <= n^2 + 9*n/8"},
            {kTripling, "f(n) <= 0.99*3^n", "f(n) <= 3^n"},
            {kHalving, "f(n) <= 3*n*log2(n)", "f(n) <= { 1 if n = 1; 3*n*log2(n) otherwise }"},
            {kHalving, "f(n) <= n*log2(n)", "f(n) <= n*log2(n) + n"},
