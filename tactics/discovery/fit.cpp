@@ -146,6 +146,7 @@ class Fitter::State {
     Demands& demands = *chosen_->demands;
     for (const Point& point : suspects) demands.visit(point);
     if (meets(demands, chosen_->plan, *chosen_->vertex.values)) {
+      if (take_simpler_values()) return true;
       if (chosen_->plan.slack > ratio(1, 10)) return false;
       chosen_->plan.slack = cln::zerop(chosen_->plan.slack) ? ratio(1, 50) : ratio(1, 4);
     }
@@ -198,6 +199,18 @@ class Fitter::State {
       costs.push_back(approximate(simplify(fill_holes(objective, values))));
     costs.push_back(choice.vertex.gap);
     return costs;
+  }
+
+  // A long sum of calls cannot be sampled, so the sample may allow a little less than the true constant.
+  bool take_simpler_values() {
+    if (std::exchange(tried_simpler_, true) || !contains(context_.system.at(claim_.bounds[0].function).body, Op::Sum))
+      return false;
+    Plan plan = chosen_->plan;
+    plan.coarse = true;
+    const Vertex simpler = best_vertex(*chosen_->demands, plan, true);
+    if (!simpler.values || simpler.values == chosen_->vertex.values) return false;
+    chosen_->vertex = simpler;
+    return true;
   }
 
   // Lets the step fail near the corner, if nothing else works or if it gains enough to be worth the longer proof.
@@ -264,6 +277,7 @@ class Fitter::State {
   FitOptions options_;
   bool started_ = false;
   bool rounded_ = false;
+  bool tried_simpler_ = false;
   std::optional<Choice> chosen_;
   std::string reason_;
 };

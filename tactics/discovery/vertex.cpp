@@ -118,6 +118,7 @@ class Search {
       const Rational old = dot(objective, before);
       return dot(objective, values) <= old + cln::abs(old) / 100 + ratio(1, 1'000'000);
     };
+    if (plan_.coarse) return true;
     if (!plan_.objectives.empty()) return std::ranges::all_of(plan_.objectives, near_enough);
     return gap(values) <= std::min((plan_.plain ? 1.05 : 1.01) * gap(before), 1.15 * gap(best)) + 1e-9;
   }
@@ -128,6 +129,7 @@ class Search {
     const auto offer = [&](const Rational& fraction) {
       if (std::ranges::find(found, fraction) == found.end()) found.push_back(fraction);
     };
+    if (plan_.coarse) offer(simplest_near(value, ratio(1, 10)));
     if (plan_.plain || cln::abs(value) < ratio(1, 10'000)) offer(0);
     const Rational limit = simplest_near(value, ratio(1, 1'000'000'000));
     if (cln::denominator(limit) <= (plan_.plain ? 12 : 1000)) offer(limit);
@@ -150,7 +152,7 @@ class Search {
   // Fixes one hole after another, and lets the others make up for it.
   [[nodiscard]] Vector rounded(const Optimum& optimum) const {
     const auto is_short = [&](const Rational& value) {
-      return cln::denominator(value) <= (!is_line() ? 100'000 : plan_.plain ? 4 : 1000);
+      return cln::denominator(value) <= (plan_.coarse ? 2 : !is_line() ? 100'000 : plan_.plain ? 4 : 1000);
     };
     Vector values = optimum.point;
     Programme programme = programme_;

@@ -11,6 +11,7 @@ struct Plan {
   std::vector<Inequality> rows = {};
   Integer exceptions = -1;  // Up to this distance from the corner, the step may fail.
   Rational slack = 0;       // The share of its cost that each step must have to spare.
+  bool coarse = false;      // Take the simplest fractions nearby, whatever they cost.
   bool plain = false;       // Rounding may cost a little more, for fractions that are easy to read.
 };
 

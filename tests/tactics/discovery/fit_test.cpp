@@ -26,6 +26,8 @@ TEST(Fit, FindsTheTightestValues) {
            {kTriangle, "f(n) = ?a*n*(n+1) + ?c", "f(n) = n^2/2 + n/2 + 4"},
            {kTriangle, "f(n) <= (n + ?s)^2/2 + ?c", "f(n) <= n^2/2 + n/2 + 4"},
            {kHalves, "f(n) <= ?a*n*log2(n) + ?b*n", "f(n) <= n*log2(n) + n"},
+           {"f(n) = { 0 if n = 0; n - 1 + 2/n*sum(f(k) for k in 0..n-1) otherwise }", "f(n) <= ?c*(n+1)*ln(n+1)",
+            "f(n) <= 2*(n+1)*ln(n+1)"},
            {kToll, "f(n, c) <= ?a*n + ?b*min(c, 6)", "f(n, c) <= 8*n + 7*min(c, 6)"},
            {"f(n) = { 1 if n = 0; 3*f(n-1) + 2 otherwise }", "f(n) >= ?a*?b^n + ?c", "f(n) >= 2*3^n - 1"},
            {"f(n) = { 0 if n = 0; max(f(n-1) + 2, f(floor(n/2)) + n) otherwise }", "f(n) <= ?a*n", "f(n) <= 2*n"},

@@ -36,8 +36,11 @@ inline ::testing::AssertionResult agrees_with_evaluation(const Context& context,
   int tried = 0;
   for (const Bound& bound : claim.bounds) {
     const auto statement = evaluator.compile(bound.statement(), bound.variables);
-    for (const Point& point : Sampler(region_of(context.system, bound), 77).sample(60, 300)) {
-      const auto holds = trial(20 * kMillisecond, [&] { return evaluator.holds(statement, point); });
+    Sampler sampler(region_of(context.system, bound), 77);
+    std::vector<Point> points = sampler.sample(60, 300);
+    for (const Point& point : sampler.boundaries(8)) points.push_back(point);
+    for (const Point& point : points) {
+      const auto holds = trial(8 * kMillisecond, [&] { return evaluator.holds(statement, point); });
       if (holds.result == false || holds.obstacle == Obstacle::Undefined) {
         return ::testing::AssertionFailure() << to_string(bound) << " fails at " << to_string(point);
       }
