@@ -10,6 +10,7 @@
 #include "tactics/asymptotic/contrary.hpp"
 #include "tactics/auto.hpp"
 #include "tactics/discovery/templates.hpp"
+#include "tactics/induction/summary.hpp"
 #include "tactics/proving.hpp"
 #include "tactics/symbolic/growth.hpp"
 
@@ -56,6 +57,12 @@ Constants constants_of(const Bound& bound, const std::vector<SideProof>& sides) 
   return constants;
 }
 
+std::string how_proved(const SideProof& side) {
+  if (side.lemma) return "follows from " + to_string(side.lemma->claim);
+  const std::string method = induction::summarise(*side.proof.theorem).front();
+  return method.starts_with("By evaluation") ? "holds b" + method.substr(1, method.size() - 2) : "holds by induction";
+}
+
 Premise prove_order(const Context& context, const Bound& bound, const Resources& resources) {
   ConstantSearch search(context, bound);
   std::vector<SideProof> sides;
@@ -67,8 +74,7 @@ Premise prove_order(const Context& context, const Bound& bound, const Resources&
     if (!side) return {side_failure(context, bound, above, search)};
     sides.push_back(*side);
     proofs.push_back(side->proof);
-    const std::string how = side->lemma ? "follows from " + to_string(side->lemma->claim) : "holds by induction";
-    if (side->constant != 0) details.push_back(fmt::format("{}: {}.", to_string(side->proof.claim), how));
+    if (side->constant != 0) details.push_back(fmt::format("{}: {}.", to_string(side->proof.claim), how_proved(*side)));
     if (side->lemma && (lemmas.empty() || lemmas[0].claim != side->lemma->claim)) lemmas.push_back(*side->lemma);
   }
   const Constants constants = constants_of(bound, sides);
