@@ -15,15 +15,15 @@ std::optional<Outcome> refutation(const Context& context, const Claim& claim, bo
   return Outcome{.claim = claim, .counterexample = wrong};
 }
 
-Proof by_theorems(const Context& context, const Claim& claim) {
+Proved by_theorems(const Context& context, const Claim& claim) {
   return context.theorems.empty() ? std::nullopt : by_deduction(context, claim, {});
 }
 
-Proof by_transfer(const Context& context, const Claim& claim) {
+Proved by_transfer(const Context& context, const Claim& claim) {
   if (std::ranges::none_of(claim.bounds, [](const Bound& bound) { return contains(bound.value, Op::Call); }))
     return std::nullopt;
   Outcome outcome = transfer(context, claim);
-  return outcome.proved() ? Proof(std::move(outcome)) : std::nullopt;
+  return outcome.proved() ? Proved(std::move(outcome)) : std::nullopt;
 }
 
 }  // namespace
@@ -51,7 +51,7 @@ Outcome automatic(const Context& context, const Claim& claim) {
   // The failure is explained now, while there is effort left for it.
   const auto failure = with_share(5, [&] { return std::optional(check(context, claim)); });
   if (failure && (failure->proved() || failure->counterexample)) return *failure;
-  const Proof proof = with_share(
+  const Proved proof = with_share(
       1, [&] { return lacks_rank(context, claim) ? std::nullopt : by_any_lemma(context, claim, solutions); });
   if (proof) return *proof;
   return failure.value_or(Outcome{.claim = claim, .reason = "out of effort; `set effort` allows more"});

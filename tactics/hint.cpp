@@ -46,7 +46,9 @@ Commands quick_addition(const Context& context, Profile& profile) {
 }
 
 // Suggestions are alternatives, so each must be a single command.
-Commands commands_of(const Proof& proof) { return proof && proof->commands.size() == 1 ? proof->commands : Commands{}; }
+Commands commands_of(const Proved& proof) {
+  return proof && proof->commands.size() == 1 ? proof->commands : Commands{};
+}
 
 Commands quick_commands(const Context& context, const Outcome& outcome) {
   const Claim& claim = outcome.claim;

@@ -29,7 +29,7 @@ struct Means {
 };
 // Induction, with the companion facts that it needs, and no search for counterexamples or explanations.
 Attempt prove(const Context& context, const Claim& claim, Means means = {});
-// Proves the claim from these theorems and the context's, without induction, by evaluation on what finite set is left.
+// Proves the claim from these theorems and the context's, and where they leave a gap, by evaluation or one step.
 Attempt deduce(const Context& context, const Claim& claim, const std::vector<Theorem>& from);
 
 // Looks at a few hundred points; `far` also follows trends as far out as evaluation can reach. Prefers small points.

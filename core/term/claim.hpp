@@ -23,7 +23,7 @@ struct Bound {
   std::vector<std::string> variables;  // One distinct name for each argument, fixed or not.
   Relation relation = Relation::AtMost;
   Term value;
-  Term condition = truth(true);              // As written after `for`. It calls no unknown.
+  Term condition = truth(true);               // As written after `for`. It calls no unknown.
   std::map<std::string, Integer> fixed = {};  // `f(n, 0)` is `f(n, c)` with c fixed at 0.
 
   // The fixed arguments and the condition. The domain is not part of it.
@@ -62,9 +62,9 @@ struct Constants {
   Integer threshold = 0;
 };
 
-// The meaning of an asymptotic bound, where every variable that is not fixed is at least the threshold:
+// The meaning of an asymptotic bound, where each variable that the region does not cap is at least the threshold:
 //   O(E)      -upper*E <= f <= upper*E, or only the right half for an inequation `f(n) <= ...`
-//   Omega(E)  lower*E <= f
+//   Omega(E)  lower*E <= f, with abs(E) if E may be negative
 //   Theta(E)  lower*E <= f <= upper*E
 Claim with_constants(const System& system, const Bound& asymptotic, const Constants& constants);
 

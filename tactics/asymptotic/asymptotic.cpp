@@ -79,7 +79,7 @@ Premise prove_order(const Context& context, const Bound& bound, const Resources&
   }
   const Constants constants = constants_of(bound, sides);
   const Claim spelt_out = with_constants(context.system, bound, constants);
-  Proof proof = proofs[0].claim == spelt_out ? Proof(proofs[0]) : by_deduction(context, spelt_out, proofs);
+  Proved proof = proofs[0].claim == spelt_out ? Proved(proofs[0]) : by_deduction(context, spelt_out, proofs);
   if (!proof) return {{.claim = {{bound}}, .reason = "the two sides were proved, but not joined"}};
   proof->details = std::move(details);
   return {*proof, constants, lemmas};

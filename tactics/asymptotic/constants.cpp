@@ -125,7 +125,7 @@ std::optional<SideProof> ConstantSearch::directly(bool above) {
     const Claim claim{{side(above, constant, threshold_)}};
     const FailingSet failing = survey_step(context_, claim).at(0);
     if (failing.extent != FailingSet::Extent::Infinite && size_of(failing.most) <= kMostExceptions + threshold_) {
-      if (Proof proof = with_share(2, [&] { return by_induction(context_, claim); }))
+      if (Proved proof = with_share(2, [&] { return by_induction(context_, claim); }))
         return SideProof{constant, threshold_, *proof};
       if (++attempts == 3) break;
     }
@@ -146,7 +146,7 @@ std::optional<SideProof> ConstantSearch::from_lemma(bool above, const Outcome& l
     const std::optional<Rational> tightest = simple_constant(above, threshold, limit);
     if (!tightest) continue;
     const Rational constant = loosened(*tightest, above, factor);
-    const Proof proof =
+    const Proved proof =
         with_share(3, [&] { return by_deduction(context_, {{side(above, constant, threshold)}}, {lemma}); });
     if (proof) return SideProof{constant, threshold, *proof, lemma};
   }
@@ -167,7 +167,7 @@ std::optional<SideProof> ConstantSearch::from_fitted_lemma(bool above) {
     const Bound shape = single ? side(above, 1, threshold_).with(whole.relation, value)
                                : whole.with(whole.relation, with_base_cases(context_.system, whole, value));
     auto found = with_share(3, [&] {
-      const Proof lemma = by_fitting(context_, {{shape}}, {.constraint = sign, .threshold = single});
+      const Proved lemma = by_fitting(context_, {{shape}}, {.constraint = sign, .threshold = single});
       return lemma ? from_lemma(above, *lemma) : std::nullopt;
     });
     if (found) return found;

@@ -108,7 +108,7 @@ std::optional<Repaired> repair_each(const Context& context, const Claim& claim, 
   std::vector<Outcome> parts;
   for (const Bound& bound : claim.bounds) {
     const Context known = knowing(context, parts);
-    const Proof as_it_is = with_share(6, [&] { return by_induction(known, {{bound}}); });
+    const Proved as_it_is = with_share(6, [&] { return by_induction(known, {{bound}}); });
     const int share = static_cast<int>(std::min<std::size_t>(2, claim.bounds.size() - parts.size()));
     const std::optional<Repaired> part =
         as_it_is ? Repaired{*as_it_is, {}} : with_share(share, [&] { return search(known, bound, solutions); });
@@ -120,7 +120,7 @@ std::optional<Repaired> repair_each(const Context& context, const Claim& claim, 
       whole.steps.push_back(step + (bound.relation == Relation::Equal ? "" : place));
     whole.remarks.insert(whole.remarks.end(), part->remarks.begin(), part->remarks.end());
   }
-  Proof proof = with_share(2, [&] { return by_induction(context, whole.proof.claim); });
+  Proved proof = with_share(2, [&] { return by_induction(context, whole.proof.claim); });
   if (!proof && (proof = by_deduction(context, whole.proof.claim, parts)))
     proof->details = {"Each bound is proved by itself."};
   if (!proof) return std::nullopt;
@@ -132,7 +132,7 @@ Outcome searched(const Context& context, const Claim& claim, const Search& searc
   require_constants(claim);
   const auto wrong = with_share(6, [&] { return find_counterexample(context, claim, true); });
   if (!wrong) {
-    const Proof as_it_is = with_share(3, [&] { return std::optional(automatic(context, claim)); });
+    const Proved as_it_is = with_share(3, [&] { return std::optional(automatic(context, claim)); });
     if (as_it_is && as_it_is->proved()) return reported(context, claim, {*as_it_is, {}});
   }
   Solutions solutions(context);

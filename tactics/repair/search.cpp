@@ -44,7 +44,7 @@ RepairSearch::RepairSearch(const Context& context, const Bound& bound, Solutions
     : context_(context), bound_(bound), solutions_(solutions), profile_(context.system, bound) {}
 
 // The bound itself with the tightest inductive multiples of its rays.
-Proof RepairSearch::fitted_reference(const std::vector<Term>& rays) {
+Proved RepairSearch::fitted_reference(const std::vector<Term>& rays) {
   const EffortLimit limit(2 * kProofEffort);
   const Term value = bound_.value + combination(rays, "a");
   const bool single = bound_.variables.size() == 1;
@@ -65,7 +65,7 @@ const std::vector<Target>& RepairSearch::targets() {
   // Even beside an exact solution, a bound of the author's own shape is easier to deduce from.
   const std::vector<Term> rays = rays_for(context_.system, Target(profile_, std::nullopt));
   for (const std::vector<Term>& choice : {rays, {rays[0]}}) {
-    const Proof fitted =
+    const Proved fitted =
         equality || !bound_.fixed.empty() ? std::nullopt : with_share(4, [&] { return fitted_reference(choice); });
     if (fitted) found.emplace_back(profile_, fitted);
     if (rays.size() == 1) break;
@@ -139,7 +139,7 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
     const EffortLimit limit(kProofEffort);
     return with_share(1, work);
   };
-  Proof proof = briefly([&] { return by_induction(context_, claim); });
+  Proved proof = briefly([&] { return by_induction(context_, claim); });
   if (!proof && change.reference) {
     proof = with_share(1, [&] { return by_deduction(context_, claim, {*change.reference}); });
     if (!proof) proof = briefly([&] { return by_tightening(context_, claim.bounds[0]); });

@@ -24,7 +24,7 @@ class RepairSearch {
 
  private:
   const std::vector<Target>& targets();
-  Proof fitted_reference(const std::vector<Term>& rays);
+  Proved fitted_reference(const std::vector<Term>& rays);
   double price(const Change& change);
   std::vector<Change> additions(std::size_t spared, const Rational& slack);
   std::vector<Change> precompositions(const std::vector<Substitution>& shapes, std::size_t spared);

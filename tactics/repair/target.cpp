@@ -14,7 +14,7 @@ constexpr double kFarWeight = 1;
 
 }  // namespace
 
-Target::Target(Profile& profile, Proof reference) : profile_(&profile), reference_(std::move(reference)) {
+Target::Target(Profile& profile, Proved reference) : profile_(&profile), reference_(std::move(reference)) {
   const std::vector<Point>& known = profile.known();
   if (reference_) limit_ = limit_from(*reference_, bound(), side() > 0);
   const std::size_t near =

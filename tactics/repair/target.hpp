@@ -17,11 +17,11 @@ class Target {
   };
 
   // Without a reference, the solution counts at every point where it is known, and nowhere else.
-  Target(Profile& profile, Proof reference);
+  Target(Profile& profile, Proved reference);
 
   [[nodiscard]] Profile& profile() const { return *profile_; }
   [[nodiscard]] const Bound& bound() const { return profile_->bound(); }
-  [[nodiscard]] const Proof& reference() const { return reference_; }
+  [[nodiscard]] const Proved& reference() const { return reference_; }
   [[nodiscard]] const std::optional<Term>& limit() const { return limit_; }
   // Smallest first. The farthest tier only tests candidates, which shows up a constant that stands in for a logarithm.
   [[nodiscard]] const std::vector<Sample>& samples() const { return samples_; }
@@ -50,7 +50,7 @@ class Target {
   void add(const std::vector<Point>& points, bool solved, double weight);
 
   Profile* profile_;
-  Proof reference_;
+  Proved reference_;
   std::optional<Term> limit_;
   std::vector<Sample> samples_;
 };
@@ -59,7 +59,7 @@ class Target {
 struct Change {
   Term value;
   std::vector<std::string> steps;  // What was done, as in "added n/2".
-  Proof reference = {};            // It may be deduced from this.
+  Proved reference = {};           // It may be deduced from this.
   Term added = 0;                  // By an additive repair.
 };
 

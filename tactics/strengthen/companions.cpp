@@ -62,7 +62,7 @@ std::optional<Bound> limit_fact(const Context& context, const Bound& goal) {
 }
 
 // The goal and as many of the facts as are inductive with it: one whose step fails is dropped, and the rest retried.
-Proof with_surviving_facts(const Context& context, const Bound& goal, std::vector<Bound> facts) {
+Proved with_surviving_facts(const Context& context, const Bound& goal, std::vector<Bound> facts) {
   std::erase(facts, goal);
   Claim joint{std::move(facts)};
   joint.bounds.insert(joint.bounds.begin(), goal);
@@ -78,14 +78,14 @@ Proof with_surviving_facts(const Context& context, const Bound& goal, std::vecto
   for (std::size_t i = 1; i < joint.bounds.size(); ++i) trials.push_back({{goal, joint.bounds[i]}});
   if (joint.bounds.size() > 2) trials.push_back(joint);
   for (const Claim& trial : trials) {
-    const Proof lemma = with_share(4, [&] { return by_induction(context, trial); });
+    const Proved lemma = with_share(4, [&] { return by_induction(context, trial); });
     if (lemma) return by_deduction(context, {{goal}}, {*lemma});
   }
   return std::nullopt;
 }
 
 // The other unknowns of a mutual recursion get multiples of the goal's bound.
-Proof with_scaled_partners(const Context& context, const Bound& goal, const std::set<std::string>& group) {
+Proved with_scaled_partners(const Context& context, const Bound& goal, const std::set<std::string>& group) {
   Claim joint{{goal}};
   for (const std::string& name : group) {
     if (name == goal.function) continue;
@@ -93,11 +93,11 @@ Proof with_scaled_partners(const Context& context, const Bound& goal, const std:
     joint.bounds.push_back(goal.with(goal.relation, hole("k" + name) * goal.value + hole("d" + name)));
     joint.bounds.back().function = name;
   }
-  const Proof lemma = by_fitting(context, joint, {});
+  const Proved lemma = by_fitting(context, joint, {});
   return lemma ? by_deduction(context, {{goal}}, {*lemma}) : std::nullopt;
 }
 
-Proof after_solving_callees(const Context& context, const Bound& goal, Solutions& solutions) {
+Proved after_solving_callees(const Context& context, const Bound& goal, Solutions& solutions) {
   const std::set<std::string> group = recursive_group(context.system, goal.function);
   std::vector<Outcome> lemmas;
   for (const std::string& name : context.system.reachable({goal.function})) {
@@ -109,14 +109,14 @@ Proof after_solving_callees(const Context& context, const Bound& goal, Solutions
 
 }  // namespace
 
-Proof with_companions(const Context& context, const Bound& bound, Solutions& solutions) {
+Proved with_companions(const Context& context, const Bound& bound, Solutions& solutions) {
   const std::set<std::string> group = recursive_group(context.system, bound.function);
   if (classify(context.system, bound.function).not_monotone) {
-    Proof proof = with_share(2, [&]() -> Proof {
+    Proved proof = with_share(2, [&]() -> Proved {
       std::vector<Bound> facts = range_facts(context, bound);
       if (const auto fact = limit_fact(context, bound)) {
-        const Proof lemma = with_share(3, [&] { return by_induction(context, {{*fact}}); });
-        if (Proof after = lemma ? through(context, {{bound}}, {*lemma}) : std::nullopt) return after;
+        const Proved lemma = with_share(3, [&] { return by_induction(context, {{*fact}}); });
+        if (Proved after = lemma ? through(context, {{bound}}, {*lemma}) : std::nullopt) return after;
         facts.insert(facts.begin(), *fact);
       }
       return with_surviving_facts(context, bound, facts);
@@ -124,7 +124,7 @@ Proof with_companions(const Context& context, const Bound& bound, Solutions& sol
     if (proof) return proof;
   }
   if (group.size() > 1 && !contains(bound.value, Op::Call)) {
-    if (Proof proof = with_share(2, [&] { return with_scaled_partners(context, bound, group); })) return proof;
+    if (Proved proof = with_share(2, [&] { return with_scaled_partners(context, bound, group); })) return proof;
   }
   return after_solving_callees(context, bound, solutions);
 }

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int kMostUnfoldings = 12;
 
-Proof proof_of(const Claim& claim, Attempt attempt) {
+Proved proof_of(const Claim& claim, Attempt attempt) {
   if (!attempt.theorem) return std::nullopt;
   return Outcome{.claim = claim, .theorem = attempt.theorem, .commands = std::move(attempt.commands)};
 }
@@ -44,7 +44,7 @@ Claim joined(const std::vector<Outcome>& lemmas) {
   return all;
 }
 
-Proof resting_on(Proof proof, const std::vector<Outcome>& lemmas) {
+Proved resting_on(Proved proof, const std::vector<Outcome>& lemmas) {
   if (!proof || lemmas.empty()) return proof;
   proof->commands = commands_through(proof->claim, lemmas);
   std::string text =
@@ -61,11 +61,11 @@ Context knowing(Context context, const std::vector<Outcome>& lemmas) {
   return context;
 }
 
-Proof by_induction(const Context& context, const Claim& claim) { return proof_of(claim, prove(context, claim)); }
+Proved by_induction(const Context& context, const Claim& claim) { return proof_of(claim, prove(context, claim)); }
 
-Proof by_unfolding(const Context& context, const Claim& claim) {
+Proved by_unfolding(const Context& context, const Claim& claim) {
   for (const int times : unfoldings(context.system, claim)) {
-    Proof proof = with_share(3, [&]() -> Proof {
+    Proved proof = with_share(3, [&]() -> Proved {
       for (const FailingSet& failing : survey_step(context, claim, {}, times)) {
         if (failing.extent == FailingSet::Extent::Infinite) return std::nullopt;
       }
@@ -78,22 +78,22 @@ Proof by_unfolding(const Context& context, const Claim& claim) {
   return std::nullopt;
 }
 
-Proof by_fitting(const Context& context, const Claim& shape, const FitOptions& options,
-                 const std::function<bool(const Claim&)>& wanted) {
+Proved by_fitting(const Context& context, const Claim& shape, const FitOptions& options,
+                  const std::function<bool(const Claim&)>& wanted) {
   Fitter fitter(context, shape, options);
   const std::optional<Candidate> candidate = fitter.best();
   if (!candidate || (wanted && !wanted(candidate->claim))) return std::nullopt;
   Outcome outcome = fitter.prove();
-  return outcome.proved() ? Proof(std::move(outcome)) : std::nullopt;
+  return outcome.proved() ? Proved(std::move(outcome)) : std::nullopt;
 }
 
-Proof by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
+Proved by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
   const Attempt attempt = deduce(context, claim, knowing({}, lemmas).theorems);
   return resting_on(proof_of(claim, attempt), lemmas);
 }
 
-Proof through(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
-  if (Proof proof = with_share(2, [&] { return by_deduction(context, claim, lemmas); })) return proof;
+Proved through(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
+  if (Proved proof = with_share(2, [&] { return by_deduction(context, claim, lemmas); })) return proof;
   return resting_on(by_induction(knowing(context, lemmas), claim), lemmas);
 }
 

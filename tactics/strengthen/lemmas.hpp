@@ -10,7 +10,7 @@
 namespace knaster {
 
 // A proved outcome, or nothing.
-using Proof = std::optional<Outcome>;
+using Proved = std::optional<Outcome>;
 
 // Runs one line of search on at most one part in `parts` of the effort that is left. If it runs out, or meets a number
 // that it cannot handle, that line ends and the others go on.
@@ -30,17 +30,17 @@ auto with_share(int parts, Work&& work) -> decltype(work()) {
 Context knowing(Context context, const std::vector<Outcome>& lemmas);
 
 // Induction, with evaluation on a finite set where the step fails.
-Proof by_induction(const Context& context, const Claim& claim);
+Proved by_induction(const Context& context, const Claim& claim);
 // The same with the equation unfolded, as few times as will do.
-Proof by_unfolding(const Context& context, const Claim& claim);
+Proved by_unfolding(const Context& context, const Claim& claim);
 // Fills the holes and proves the result. No proof is tried if `wanted` turns the best values down.
-Proof by_fitting(const Context& context, const Claim& shape, const FitOptions& options,
-                 const std::function<bool(const Claim&)>& wanted = {});
+Proved by_fitting(const Context& context, const Claim& shape, const FitOptions& options,
+                  const std::function<bool(const Claim&)>& wanted = {});
 
 // The claim as a consequence of proved lemmas, with no induction of its own.
-Proof by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas);
+Proved by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas);
 // That, or else induction with the lemmas at hand.
-Proof through(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas);
+Proved through(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas);
 // The commands that prove the lemmas again, and then the claim from them.
 std::vector<std::string> commands_through(const Claim& claim, const std::vector<Outcome>& lemmas);
 

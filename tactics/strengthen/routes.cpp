@@ -8,8 +8,8 @@
 namespace knaster {
 namespace {
 
-Proof bound_by_any_lemma(const Context& context, const Bound& bound, Solutions& solutions) {
-  using Route = std::pair<const char*, std::function<Proof()>>;
+Proved bound_by_any_lemma(const Context& context, const Bound& bound, Solutions& solutions) {
+  using Route = std::pair<const char*, std::function<Proved()>>;
   const std::vector<Route> routes = {
       {"widening the region", [&] { return by_widening(context, bound); }},
       {"proving subdomains in order", [&] { return by_subdomains(context, bound); }},
@@ -18,7 +18,7 @@ Proof bound_by_any_lemma(const Context& context, const Bound& bound, Solutions& 
   };
   for (const auto& [activity, route] : routes) {
     set_activity(activity);
-    if (Proof proof = with_share(3, route)) return proof;
+    if (Proved proof = with_share(3, route)) return proof;
   }
   set_activity("solving the equation");
   return with_share(1, [&] { return from_solution(context, bound, solutions); });
@@ -26,7 +26,7 @@ Proof bound_by_any_lemma(const Context& context, const Bound& bound, Solutions& 
 
 }  // namespace
 
-Proof from_solution(const Context& context, const Bound& bound, Solutions& solutions) {
+Proved from_solution(const Context& context, const Bound& bound, Solutions& solutions) {
   const Claim claim{{bound}};
   std::vector<Outcome> all;
   for (const std::string& function : claim.functions()) {
@@ -34,7 +34,7 @@ Proof from_solution(const Context& context, const Bound& bound, Solutions& solut
   }
   for (const Outcome& side : all) {
     if (!limit_from(side, bound, bound.limits_above()) || contains(bound.value, Op::Call)) continue;
-    if (Proof proof = with_share(2, [&] { return by_deduction(context, claim, {side}); })) return proof;
+    if (Proved proof = with_share(2, [&] { return by_deduction(context, claim, {side}); })) return proof;
   }
   return all.empty() ? std::nullopt : through(context, claim, all);
 }
@@ -46,18 +46,18 @@ bool lacks_rank(const Context& context, const Claim& claim) {
   });
 }
 
-Proof by_any_lemma(const Context& context, const Claim& claim, Solutions& solutions) {
+Proved by_any_lemma(const Context& context, const Claim& claim, Solutions& solutions) {
   if (claim.bounds.size() == 1) return bound_by_any_lemma(context, claim.bounds[0], solutions);
   std::vector<Outcome> parts;
   for (const Bound& bound : claim.bounds) {
     const Context known = knowing(context, parts);
-    Proof part = with_share(3, [&] { return by_induction(known, {{bound}}); });
+    Proved part = with_share(3, [&] { return by_induction(known, {{bound}}); });
     if (!part) part = with_share(3, [&] { return by_unfolding(known, {{bound}}); });
     if (!part) part = bound_by_any_lemma(known, bound, solutions);
     if (!part) return std::nullopt;
     parts.push_back(*part);
   }
-  Proof proof = with_share(1, [&] { return by_deduction(context, claim, parts); });
+  Proved proof = with_share(1, [&] { return by_deduction(context, claim, parts); });
   if (!proof) return proof;
   proof->details = {"Each bound is proved by itself."};
   for (const Outcome& part : parts)

@@ -6,22 +6,22 @@
 namespace knaster {
 
 // Through the bound less one lower-order term, with the largest multiple that evaluation allows. It is quick.
-Proof by_subtracting(const Context& context, const Bound& bound);
+Proved by_subtracting(const Context& context, const Bound& bound);
 // Through a tighter bound: less a lower-order term, shifted, split by residue, or in a shape of the equation's own.
-Proof by_tightening(const Context& context, const Bound& bound);
+Proved by_tightening(const Context& context, const Bound& bound);
 // Through the same bound on the whole domain.
-Proof by_widening(const Context& context, const Bound& bound);
+Proved by_widening(const Context& context, const Bound& bound);
 // Together with facts that its step needs: the sign or range of the calls, or bounds on the rest of a system.
-Proof with_companions(const Context& context, const Bound& bound, Solutions& solutions);
+Proved with_companions(const Context& context, const Bound& bound, Solutions& solutions);
 // After closed forms on the subdomains that it calls into, in the order of the calls.
-Proof by_subdomains(const Context& context, const Bound& bound);
+Proved by_subdomains(const Context& context, const Bound& bound);
 // From the exact solution or the bounds that `solve` finds.
-Proof from_solution(const Context& context, const Bound& bound, Solutions& solutions);
+Proved from_solution(const Context& context, const Bound& bound, Solutions& solutions);
 
 // Whether some bound is on a whole domain where its equation is not known to terminate, so that no lemma can help.
 bool lacks_rank(const Context& context, const Claim& claim);
 // All of these, cheapest first, for each bound of the claim that induction does not prove.
-Proof by_any_lemma(const Context& context, const Claim& claim, Solutions& solutions);
+Proved by_any_lemma(const Context& context, const Claim& claim, Solutions& solutions);
 
 // Terms for a bound on this side that grow no faster than `value`; with `strictly`, slower. They end with 1.
 std::vector<Term> lower_order_terms(const System& system, const Bound& bound, bool strictly);

@@ -11,8 +11,8 @@
 namespace knaster {
 namespace {
 
-Proof by_one_induction(const Context& context, const Claim& claim) {
-  Proof proof = with_share(2, [&] { return by_induction(context, claim); });
+Proved by_one_induction(const Context& context, const Claim& claim) {
+  Proved proof = with_share(2, [&] { return by_induction(context, claim); });
   return proof ? proof : with_share(2, [&] { return by_unfolding(context, claim); });
 }
 
@@ -22,7 +22,7 @@ std::vector<Outcome> lemmas_in_order(const Context& context, const Claim& claim)
   Claim run;
   for (const Bound& bound : claim.bounds) {
     run.bounds.push_back(bound);
-    if (const Proof lemma = by_one_induction(knowing(context, lemmas), run)) {
+    if (const Proved lemma = by_one_induction(knowing(context, lemmas), run)) {
       lemmas.push_back(*lemma);
       run.bounds.clear();
     }
@@ -33,7 +33,7 @@ std::vector<Outcome> lemmas_in_order(const Context& context, const Claim& claim)
 std::vector<Outcome> prove_stronger(const Context& context, const Claim& goal, const Claim& stronger) {
   std::vector<Outcome> lemmas = lemmas_in_order(context, stronger);
   if (!lemmas.empty()) return lemmas;
-  Proof whole = stronger.bounds.size() > 1 ? by_one_induction(context, stronger) : std::nullopt;
+  Proved whole = stronger.bounds.size() > 1 ? by_one_induction(context, stronger) : std::nullopt;
   if (!whole && !goal.is_asymptotic()) {
     Claim joint = goal;
     joint.bounds.insert(joint.bounds.end(), stronger.bounds.begin(), stronger.bounds.end());
@@ -74,7 +74,7 @@ Outcome strengthen(const Context& context, const Claim& goal) {
             .commands = plain.commands};
   }
   Solutions solutions(context);
-  if (Proof proof = with_share(1, [&] { return by_any_lemma(context, goal, solutions); })) return *proof;
+  if (Proved proof = with_share(1, [&] { return by_any_lemma(context, goal, solutions); })) return *proof;
   return {.claim = goal, .reason = "no stronger claim was found that is inductive"};
 }
 
@@ -94,7 +94,7 @@ Outcome strengthen(const Context& context, const Claim& goal, const Claim& stron
     lemmas = prove_stronger(context, goal, stronger);
     if (lemmas.empty()) return {.claim = goal, .reason = why_not_proved(check(context, stronger))};
   }
-  const Proof proof = with_share(1, [&] {
+  const Proved proof = with_share(1, [&] {
     return goal.is_asymptotic() ? asymptotic_from(context, goal, lemmas) : through(context, goal, lemmas);
   });
   if (proof) return *proof;

@@ -67,29 +67,29 @@ std::optional<Term> closed_form(const Context& context, const Bound& part) {
 }
 
 // The exact solution on the region if it is a simple one, and otherwise the goal's bound there.
-Proof lemma_on(const Context& context, const Bound& bound, const Term& region) {
+Proved lemma_on(const Context& context, const Bound& bound, const Term& region) {
   Bound part = bound;
   part.fixed.clear();
   part.condition = region;
   if (const std::optional<Term> form = closed_form(context, part)) {
-    if (Proof proof = by_induction(context, {{part.with(Relation::Equal, *form)}})) return proof;
+    if (Proved proof = by_induction(context, {{part.with(Relation::Equal, *form)}})) return proof;
   }
   if (find_counterexample(context, {{part}}, false)) return std::nullopt;
-  Proof proof = by_induction(context, {{part}});
+  Proved proof = by_induction(context, {{part}});
   return proof ? proof : by_unfolding(context, {{part}});
 }
 
 }  // namespace
 
-Proof by_subdomains(const Context& context, const Bound& bound) {
+Proved by_subdomains(const Context& context, const Bound& bound) {
   std::vector<Term> regions = slices(context, bound);
   if (regions.empty()) regions = components(context, bound);
   std::vector<Outcome> lemmas;
   for (const Term& region : regions) {
-    const Proof lemma = with_share(3, [&] { return lemma_on(knowing(context, lemmas), bound, region); });
+    const Proved lemma = with_share(3, [&] { return lemma_on(knowing(context, lemmas), bound, region); });
     if (!lemma) continue;
     lemmas.push_back(*lemma);
-    if (Proof proof = with_share(3, [&] { return through(context, {{bound}}, lemmas); })) return proof;
+    if (Proved proof = with_share(3, [&] { return through(context, {{bound}}, lemmas); })) return proof;
   }
   return std::nullopt;
 }

@@ -128,33 +128,33 @@ std::vector<Term> lower_order_terms(const System& system, const Bound& bound, bo
   return terms;
 }
 
-Proof by_subtracting(const Context& context, const Bound& bound) {
+Proved by_subtracting(const Context& context, const Bound& bound) {
   if (!is_one_sided(bound)) return std::nullopt;
   Profile profile(context.system, bound);
-  const auto less = [&](const Term& term) -> Proof {
+  const auto less = [&](const Term& term) -> Proved {
     const std::optional<Rational> room = room_for(profile, term);
     if (!room) return std::nullopt;
     const Claim tighter{
         {bound.with(side_of(bound), with_added(bound.value, bound.limits_above() ? -*room : *room, term))}};
     if (survey_step(context, tighter).at(0).extent == FailingSet::Extent::Infinite) return std::nullopt;
-    const Proof lemma = by_induction(context, tighter);
+    const Proved lemma = by_induction(context, tighter);
     return lemma ? by_deduction(context, {{bound}}, {*lemma}) : std::nullopt;
   };
-  if (Proof proof = less(1)) return proof;
+  if (Proved proof = less(1)) return proof;
   for (const Term& term : lower_order_terms(context.system, bound, true)) {
-    if (Proof proof = term.is(Op::Number) ? std::nullopt : less(term)) return proof;
+    if (Proved proof = term.is(Op::Number) ? std::nullopt : less(term)) return proof;
   }
   return std::nullopt;
 }
 
-Proof by_tightening(const Context& context, const Bound& bound) {
+Proved by_tightening(const Context& context, const Bound& bound) {
   if (!is_one_sided(bound)) return std::nullopt;
-  if (Proof proof = with_share(6, [&] { return by_subtracting(context, bound); })) return proof;
+  if (Proved proof = with_share(6, [&] { return by_subtracting(context, bound); })) return proof;
   Profile profile(context.system, bound);
   const auto wanted = [&](const Claim& claim) { return lies_within(profile, claim.bounds[0].value); };
   for (const Bound& shape : shapes(context.system, bound)) {
-    Proof proof = with_share(4, [&]() -> Proof {
-      const Proof lemma = by_fitting(context, {{shape}}, {.threshold = bound.variables.size() == 1}, wanted);
+    Proved proof = with_share(4, [&]() -> Proved {
+      const Proved lemma = by_fitting(context, {{shape}}, {.threshold = bound.variables.size() == 1}, wanted);
       return lemma ? by_deduction(context, {{bound}}, {*lemma}) : std::nullopt;
     });
     if (proof) return proof;
@@ -162,12 +162,12 @@ Proof by_tightening(const Context& context, const Bound& bound) {
   return std::nullopt;
 }
 
-Proof by_widening(const Context& context, const Bound& bound) {
+Proved by_widening(const Context& context, const Bound& bound) {
   if (bound.region().is(Op::True)) return std::nullopt;
   const Bound whole = everywhere(bound);
   for (const Bound& wider : {whole, whole.with(bound.relation, with_base_cases(context.system, whole, bound.value))}) {
     if (find_counterexample(context, {{wider}}, false)) continue;
-    if (const Proof lemma = with_share(2, [&] { return by_induction(context, {{wider}}); })) {
+    if (const Proved lemma = with_share(2, [&] { return by_induction(context, {{wider}}); })) {
       return by_deduction(context, {{bound}}, {*lemma});
     }
   }
