@@ -69,10 +69,21 @@ void describe_command(Invocation& call, const Command& command) {
   call.say(indented(trimmed(command.example), "  "));
 }
 
+// Topics that a command's help covers.
+using Alias = std::pair<std::string_view, std::string_view>;
+constexpr std::array<Alias, 6> kAliases = {{{"python", "load"},
+                                            {"latex", "export"},
+                                            {"claim", "propose"},
+                                            {"O", "propose"},
+                                            {"Omega", "propose"},
+                                            {"Theta", "propose"}}};
+
 void help(Invocation& call) {
   if (call.arguments.empty()) return list_commands(call);
   const Arguments word = call.arguments.take_word();
-  if (const Command* command = find_command(word.text())) return describe_command(call, *command);
+  const auto* alias = std::ranges::find(kAliases, word.text(), &Alias::first);
+  if (const Command* command = find_command(alias == kAliases.end() ? word.text() : alias->second))
+    return describe_command(call, *command);
   if (const auto* page = std::ranges::find(kPages, word.text(), &Page::name); page != kPages.end()) {
     return call.say(std::string(page->text));
   }

@@ -124,7 +124,12 @@ void Runner::report(const InputError& error) {
 }
 
 bool Runner::run_all(const std::vector<Statement>& statements) {
-  return std::ranges::all_of(statements, [&](const Statement& next) { return session_.finished() || run(next); });
+  // A hand-in holds the whole session. What came before its sheet was opened is not part of the answer.
+  const auto opens_sheet = [&](const Statement& each) {
+    return session_.grading() && each.text.starts_with("tutorial \"");
+  };
+  const auto first = std::find_if(statements.rbegin(), statements.rend(), opens_sheet).base();
+  return std::all_of(first, statements.end(), [&](const Statement& next) { return session_.finished() || run(next); });
 }
 
 bool Runner::run(const Input& input) {

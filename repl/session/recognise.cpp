@@ -19,7 +19,7 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 15> kNearMis
     {"induction", "check"},
     {"verify", "check"},
     {"define", "equation"},
-    {"def", "equation"},
+    {"def", "load FILE.py"},
     {"print", "eval"},
     {"import", "load"},
     {"list", "show"},

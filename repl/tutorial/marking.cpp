@@ -80,6 +80,16 @@ bool meets(const std::string& expectation, const Scope& scope, const State& stat
   return Evaluator(state.system).holds(parse_condition(expectation, scope).value);
 }
 
+// False only if the exercise asks for nothing but values of other unknowns.
+bool may_concern(const Exercise& exercise, const std::string& name) {
+  const auto concerns = [&](const Statement& wanted) {
+    const auto has = [&](const std::string& text) { return wanted.text.find(text) != std::string::npos; };
+    return !has("(") || has(name + "(") || has("lower(") || has("upper(");
+  };
+  return !exercise.goal.empty() || !exercise.prove.empty() || !exercise.use.empty() ||
+         std::ranges::any_of(exercise.expect, concerns);
+}
+
 // A requirement that cannot yet be read or evaluated, perhaps because it names what the pupil is to define, is not met.
 template <typename Test>
 bool passes(Test test) {
@@ -97,7 +107,7 @@ bool passes(Test test) {
 std::optional<std::string> shortfall(const Exercise& exercise, const State& given, const State& state) {
   for (const std::string& name : given.system.names()) {
     const Equation* now = state.system.find(name);
-    if (now != nullptr && *now == given.system.at(name)) continue;
+    if ((now != nullptr && *now == given.system.at(name)) || !may_concern(exercise, name)) continue;
     return fmt::format("the exercise is about the lesson's {}, which has been replaced; `undo` brings it back", name);
   }
   Scope scope = state.scope();

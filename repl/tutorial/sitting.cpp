@@ -94,6 +94,12 @@ bool is_attempt(const Invocation& call, const State& before) {
   return state.goal && (state.goal->status() == Status::Proved || (names_the_goal && state.goal->tried));
 }
 
+// A proved goal needs no repair, so a second try would be stuck with the first one's result.
+bool has_repaired_already(const State& state, const State& given) {
+  return state.goal && given.goal && state.goal->outcome.proved() && !given.goal->outcome.proved() &&
+         state.goal->proposed == given.goal->proposed;
+}
+
 // Moves the reply's notes and suggestions into its body, so that they come before the lesson's next words.
 void close_reply(Invocation& call) {
   Reply remarks;
@@ -172,7 +178,13 @@ void run_in_lesson(Invocation& call) {
                      "`tutorial` repeats the task, and `tutorial hint` gives a nudge");
   }
   if (name == "hint" && !exercise->hint.empty() && !names(exercise->use, name)) return call.run("tutorial hint");
+  if (name == "repair" && has_repaired_already(before, *sitting.given)) {
+    call.change().goal = sitting.given->goal;
+    call.reply.notes.emplace_back("this starts again from the exercise's claim");
+  }
   call.command.run(call);
+  std::erase_if(call.reply.suggestions,
+                [&](const std::string& each) { return names(exercise->forbid, each.substr(0, each.find(' '))); });
   // An exercise may ask for this very command, so `save` keeps it in place of the proof that it found.
   if (name != "load") call.record({std::string(trimmed(call.text()))});
   // A script that was loaded may have moved the lesson on already.

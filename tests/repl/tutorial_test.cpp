@@ -147,6 +147,23 @@ TEST_F(Tutorial, ScriptsAreGradedApart) {
   EXPECT_EQ(get_file("sheet.md"), kSheet);
 }
 
+TEST_F(Tutorial, EarlierWorkInAHandInIsNotGraded) {
+  run(fmt::format("tutorial 1\npropose H(n) <= n^2\ntutorial stop\ntutorial sheet.md\n{}{}save late.kn", kFirstAnswer,
+                  kSecondAnswer));
+  EXPECT_EQ(run_shell("knaster --grade sheet.md late.kn").status, 0);
+}
+
+TEST_F(Tutorial, ASecondRepairStartsFromTheExercisesClaim) {
+  put_file("mend.md",
+           "# Mend\n```knaster\nf(n) = n + 1\npropose f(n) <= n\n```\n```exercise\nprove: f(n) <= n + 1\n```\n");
+  EXPECT_TRUE(has(run("tutorial mend.md\nrepair additive 5\nrepair additive 1"), "Exercise 1 is solved"));
+}
+
+TEST_F(Tutorial, ThePupilMayChangeAnUnknownThatTheExerciseIsNotAbout) {
+  EXPECT_TRUE(
+      has(run("tutorial 5\nL(n) = L(n-1) + L(n-2), L(0) = 2\nL(1) = 5\nQ(n) = n // 2"), "Exercise 2 is solved"));
+}
+
 TEST_F(Tutorial, TheManualsSheetIsSolvedByItsAnswers) {
   EXPECT_TRUE(succeeds(fmt::format("tutorial test \"{}\"", (kSourceDirectory / "docs/homework.md").string())));
 }
