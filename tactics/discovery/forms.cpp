@@ -246,7 +246,9 @@ std::optional<Form> Lineariser::sum(const Node& node, Point& point, int directio
   const bool shared = free_variables(body).size() == 1 && free_variables(body).contains(node.term.name()) &&
                       !contains(body, Op::Min) && !contains(body, Op::Max);
   std::pair<Integer, std::vector<Form>> own;
-  auto& [start, sums] = shared ? node.partial[direction] : own;
+  auto& partial = shared ? node.partial[direction] : own;
+  Integer& start = partial.first;
+  std::vector<Form>& sums = partial.second;
   if (sums.empty() || *first < start) std::tie(start, sums) = std::pair(*first, std::vector<Form>(1));
   if (*last - start > (shared ? kLongestSum : kLongestUnsharedSum)) return std::nullopt;
   const auto place = [&](const Integer& index) { return static_cast<std::size_t>(*to_small(index - start)); };

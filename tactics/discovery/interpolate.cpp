@@ -257,7 +257,7 @@ class Interpolator {
     std::ranges::stable_sort(parts_, {}, [&](const Part& part) {
       return part.rows.empty() ? 0 : structure_.univariate() ? part.rows.front() + part.rows.back() : part.rows.size();
     });
-    if (!structure_.univariate()) std::ranges::stable_partition(parts_, &Part::base);
+    if (!structure_.univariate()) std::ranges::stable_sort(parts_, std::greater<>(), &Part::base);
     std::vector<Piece> pieces;
     const Term domain = structure_.equation.domain();
     for (const Part& part : parts_)

@@ -303,7 +303,8 @@ Term factored(const Term& term) {
   }
   if (coefficients.size() < 3) return term;
   std::vector<Factor> factors = factors_of(coefficients);
-  std::ranges::stable_partition(factors, [](const Factor& factor) { return cln::zerop(factor.polynomial[0]); });
+  std::stable_partition(factors.begin(), factors.end(),
+                        [](const Factor& factor) { return cln::zerop(factor.polynomial[0]); });
   Rational unit = coefficients.back();
   Term product = 1;
   for (const auto& [factor, times] : factors) {

@@ -80,7 +80,8 @@ std::vector<std::vector<Term>> staircases(const Structure& structure, const std:
   const auto levels = structure.levels(0);
   const auto weight = structure.ways.empty() ? std::nullopt : structure.ways.back().total_weight();
   if (levels.size() != 1 || !common_divisor(structure) || !weight || !cln::plusp(*weight)) return {};
-  const auto& [level, base] = levels[0];
+  const Term& level = levels[0].first;
+  const Integer& base = levels[0].second;
   const Term n = structure.variable();
 
   std::vector<Term> terms = {*weight == 1 ? level : power(*weight, level)};
