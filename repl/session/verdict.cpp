@@ -27,7 +27,10 @@ std::string place(const Bound& bound, const Point& point) {
 
 // A value that fits on a line. With `decimal`, a fraction that ends within a few places is written with a point.
 std::string shown(const Value& value, int digits, bool decimal) {
-  if (!value.is_rational()) return value.to_string(digits) + "...";
+  if (!value.is_rational()) {
+    const std::string rounded = value.to_string(digits);
+    return rounded.find('e') == std::string::npos ? rounded + "..." : "about " + rounded;
+  }
   const Rational number = value.rational();
   std::string text = to_string(number);
   if (is_integer(number) && text.size() > kLongestNumber) {
