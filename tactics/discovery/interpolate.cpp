@@ -62,8 +62,11 @@ class Interpolator {
       }
       others.push_back(negation(piece.guard));
     }
-    if (!structure_.recursive.empty() && !explain_recursion({all_of(others), within(all, all_of(others))}))
-      return std::nullopt;
+    if (!structure_.recursive.empty()) {
+      // Named, because GCC 12 cleans up a half-built temporary in a condition after its scope has ended.
+      const Part rest{all_of(others), within(all, all_of(others))};
+      if (!explain_recursion(rest)) return std::nullopt;
+    }
     join_parts();
     return written();
   }

@@ -38,6 +38,17 @@ void append(std::vector<Change>& changes, const std::optional<Change>& change) {
   if (change) changes.push_back(*change);
 }
 
+// Whether both settle to a constant like a power of the variable, and the first is about as short. The true base then
+// reads better than a rescaled exponent.
+bool differs_in_rate(const Term& truth, const Term& claimed) {
+  constexpr std::size_t kSpareNodes = 3;
+  const auto settles = [](const Term& term) {
+    const auto is_geometric = [](const Term& power) { return !free_variables(power[1]).empty(); };
+    return std::ranges::any_of(subterms(term, Op::Power), is_geometric) && compare_growth(term, 1) == 0;
+  };
+  return truth.size() <= claimed.size() + kSpareNodes && settles(claimed) && settles(truth);
+}
+
 }  // namespace
 
 RepairSearch::RepairSearch(const Context& context, const Bound& bound, Solutions& solutions)
@@ -234,6 +245,9 @@ std::optional<Repaired> RepairSearch::combined() {
     if (slack == 1) {
       const EffortLimit limit(kScanEffort);
       append(changes, with_share(1, [&] { return locally({bound_.value, {}}, kLongestScan / 50, kSpared); }));
+    }
+    if (const Target& target = targets()[0]; target.limit() && differs_in_rate(*target.limit(), bound_.value)) {
+      changes.push_back({*target.limit(), {"took the rate at which the solution settles"}, target.reference()});
     }
     if (auto repaired = tightest(std::move(changes), true)) return repaired;
   }
