@@ -43,6 +43,7 @@ TEST(Repair, KeepsTheRegionAndTheShapeAndChangesLittle) {
            {kTriangle, "f(n) >= n^2/2 + n for n >= 3", "f(n) >= n^2/2 + n/2 for n >= 3"},
            {kTriangle, "f(n) = n^2/2", "f(n) = n^2/2 + n/2"},
            {kTriangle, "f(n) <= n^2", "f(n) <= n^2"},
+           {"f(n) = { 0 if n = 0; 4*f(n-1)/5 + 1 otherwise }", "f(n) >= 5 - 5/2^n", "f(n) >= 5 - 5*(4/5)^n"},
            {kTriangle, "n^2/2 <= f(n) <= n^2/2 + 9", "n^2/2 <= f(n) <= n^2/2 + n/2 + 9"},
            {"f(n) = { 0 if n = 0; f(n-1) + 2*n + 0.125 otherwise }", "f(n) <= n^2 + 1.12*n", "f(n) <= n^2 + 9*n/8"},
            {kTripling, "f(n) <= 0.99*3^n", "f(n) <= 3^n"},
