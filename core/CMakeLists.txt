@@ -2,6 +2,8 @@ knaster_library(knaster_base base ${CLN_LIBRARY} fmt::fmt)
 knaster_library(knaster_term term knaster_base)
 knaster_library(knaster_algebra algebra knaster_base ${ARB_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY})
 knaster_library(knaster_eval eval knaster_term knaster_algebra)
+# The evaluator is the one hot loop.
+target_compile_options(knaster_eval PRIVATE $<$<CONFIG:Release>:-O3>)
 knaster_library(knaster_kernel kernel knaster_eval)
 knaster_library(knaster_syntax syntax knaster_eval ${UTF8PROC_LIBRARY})
 
