@@ -4,12 +4,15 @@
 #include <algorithm>
 
 #include "core/base/effort.hpp"
+#include "core/base/error.hpp"
 
 namespace knaster {
 
 namespace {
 
 using Kind = Atom::Kind;
+
+constexpr std::size_t kMostPairs = 250'000;
 
 Monomial merged(const Monomial& a, const Monomial& b) {
   Monomial result;
@@ -99,6 +102,9 @@ Poly& Poly::operator+=(const Poly& other) {
 }
 
 Poly operator*(const Poly& a, const Poly& b) {
+  if (a.terms_.size() * b.terms_.size() > kMostPairs) {
+    throw LimitError("multiplying out would take more than 250,000 pairs of terms, which is the limit");
+  }
   Poly product;
   for (const auto& [x, c] : a.terms_) {
     for (const auto& [y, d] : b.terms_) {

@@ -162,6 +162,14 @@ TEST_F(Program, EachLimitIsARefusalThatNamesIt) {
   }
 }
 
+TEST_F(Program, APowerTooLargeToMultiplyOutIsNamedAsTheReason) {
+  const Finished finished = run_shell("timeout 60 knaster -",
+                                      "equation f(x, y, z) = { 0 if x = 0; f(x-1, y, z) + 1 otherwise }\n"
+                                      "propose f(x, y, z) <= (x+y+z)^9999\ncheck\nexpect unknown");
+  EXPECT_EQ(finished.status, 0);
+  EXPECT_TRUE(has(finished.output, "250,000"));
+}
+
 TEST_F(Program, TheClockStopsACommand) {
   const Finished finished =
       run_shell("knaster -e 'set effort 1000000' 'set timeout 1' 'eval sum(k % 7 for k in 1..10^15)'");
