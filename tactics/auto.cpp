@@ -16,7 +16,7 @@ std::optional<Outcome> refutation(const Context& context, const Claim& claim, bo
 }
 
 Proved by_theorems(const Context& context, const Claim& claim) {
-  return context.theorems.empty() ? std::nullopt : by_deduction(context, claim, {});
+  return context.theorems.bearing_on(context.system, claim).empty() ? std::nullopt : by_deduction(context, claim, {});
 }
 
 Proved by_transfer(const Context& context, const Claim& claim) {

@@ -12,6 +12,7 @@ function(knaster_tests name folder)
   endif()
 endfunction()
 
+knaster_tests(base core/base knaster_base)
 knaster_tests(syntax core/syntax knaster_syntax)
 knaster_tests(eval core/eval knaster_syntax)
 knaster_tests(kernel core/kernel knaster_tactics)

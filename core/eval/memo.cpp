@@ -26,7 +26,7 @@ Memo::Page& Memo::page(std::int64_t number, std::size_t& bytes) {
   const auto [found, added] = pages_.try_emplace(number);
   if (added) {
     bytes += sizeof(Page) + 4 * sizeof(void*);
-    spend(2);
+    spend(10);
   }
   return found->second;
 }

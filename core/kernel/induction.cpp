@@ -17,14 +17,7 @@ Relation relation_of(Sense sense) {
   return sense == Sense::Equal ? Relation::Equal : sense == Sense::AtMost ? Relation::AtMost : Relation::AtLeast;
 }
 
-bool is_total(const Certificate& certificate, const std::string& function) {
-  for (const Theorem& premise : certificate.premises) {
-    for (const Bound& bound : premise.claim().bounds) {
-      if (bound.function == function && !bound.is_asymptotic() && bound.region().is(Op::True)) return true;
-    }
-  }
-  return false;
-}
+bool is_total(const Bound* bound) { return !bound->is_asymptotic() && bound->region().is(Op::True); }
 
 std::vector<Poly> point_of(const Bound& bound) {
   std::vector<Poly> point;
@@ -42,12 +35,17 @@ Walker::Walker(const System& system, const Claim& claim, const Certificate& cert
       certificate_(certificate),
       evaluator_(evaluator),
       advisor_(advisor),
-      integer_valued_(integer_valued(system, claim.functions())) {}
+      integer_valued_(integer_valued(system, claim.functions())) {
+  for (const Theorem& premise : certificate.premises) {
+    for (const Bound& bound : premise.claim().bounds) given_[bound.function].push_back(&bound);
+  }
+  for (const Bound& bound : claim.bounds) claimed_[bound.function].push_back(&bound);
+}
 
 void Walker::prove_step(std::size_t bound_index) {
   const Bound& bound = claim_.bounds.at(bound_index);
   const bool ordered = !certificate_.ranks.empty() || certificate_.assumed.contains(bound.function) ||
-                       is_total(certificate_, bound.function);
+                       std::ranges::any_of(given_[bound.function], is_total);
   current_ = ordered ? &bound : nullptr;
   summands_.clear();
   indices_ = 0;
@@ -92,12 +90,10 @@ Values Walker::walk_call(Path path, const Term& term, const std::vector<Poly>& a
   std::vector<On<CallSite>> states;
   for (Path& each : inside.yes) states.push_back({std::move(each), site});
   if (frame.quoted < kDeepestQuotation) {
-    for (const Theorem& premise : certificate_.premises) {
-      for (const Bound& bound : premise.claim().bounds) use_bound(states, bound, false);
-    }
+    for (const Bound* bound : given_[term.name()]) use_bound(states, *bound, false);
   }
   if (frame.run && current_ != nullptr) {
-    for (const Bound& bound : claim_.bounds) use_bound(states, bound, true);
+    for (const Bound* bound : claimed_[term.name()]) use_bound(states, *bound, true);
   }
   for (auto& [each, state] : states) append(result, settle(std::move(each), state));
   for (auto& [each, value] : result) each.calls.insert_or_assign(atom_of(site), value);
@@ -107,7 +103,7 @@ Values Walker::walk_call(Path path, const Term& term, const std::vector<Poly>& a
 // The step of each bound shows that its region is defined on the domain, without the hypothesis. So that is granted
 // here.
 void Walker::use_bound(std::vector<On<CallSite>>& states, const Bound& bound, bool hypothesis) {
-  if (states.empty() || bound.function != states[0].value.term.name() || bound.is_asymptotic()) return;
+  if (bound.is_asymptotic()) return;
   for (auto& [path, site] : std::exchange(states, {})) {
     const Frame frame{environment(bound.variables, site.args), true, false, site.frame.unfolded, site.frame.quoted + 1};
     Branches inside = decide(std::move(path), bound.region(), frame);

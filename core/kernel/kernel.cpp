@@ -64,12 +64,16 @@ void check_by_evaluation(const System& system, const Bound& bound, const FiniteS
 // What a theorem rests on: these unknowns' equations, and whatever the premises rest on.
 void gather(const System& system, const std::set<std::string>& functions, const std::vector<Theorem>& premises,
             System& equations, std::set<std::string>& assumptions) {
-  for (const std::string& name : system.reachable(functions)) {
-    if (const Equation* equation = system.find(name)) equations.define(*equation);
-  }
+  // Going on from a premise's table shares its memory along a chain of theorems.
+  if (!premises.empty()) equations = premises.front().system();
+  const auto include = [&](const std::string& name) {
+    const Equation* equation = equations.find(name) == nullptr ? system.find(name) : nullptr;
+    if (equation != nullptr) equations.define(*equation);
+  };
+  for (const std::string& name : system.reachable(functions)) include(name);
   for (const Theorem& premise : premises) {
     insist(premise.holds_in(system), "a premise is about another equation");
-    for (const std::string& name : premise.system().names()) equations.define(premise.system().at(name));
+    for (const std::string& name : premise.system().names()) include(name);
     assumptions.insert(premise.assumptions().begin(), premise.assumptions().end());
   }
 }

@@ -99,16 +99,16 @@ Names integer_valued(const System& system, const Names& roots) {
 std::optional<Sense> sense_of_run(const System& system, const std::string& function) {
   const Names reached = system.reachable({function});
   Sense sense = Sense::Equal;
-  Names loose;
+  Names inequations;
   for (const std::string& name : reached) {
     const Equation* equation = system.find(name);
     if (equation == nullptr || equation->sense == Sense::Equal) continue;
     if (sense != Sense::Equal && sense != equation->sense) return std::nullopt;
     sense = equation->sense;
-    for (const std::string& caller : reached) {
-      if (system.reachable({caller}).contains(name)) loose.insert(caller);
-    }
+    inequations.insert(name);
   }
+  if (inequations.empty()) return sense;
+  const Names loose = system.leading_to(inequations, reached);
   for (const std::string& name : loose) {
     if (!rises(system.at(name).body, loose, unsigned_variables_of(system.at(name)))) return std::nullopt;
   }

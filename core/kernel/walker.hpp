@@ -131,6 +131,8 @@ class Walker {
   Evaluator& evaluator_;
   Advisor& advisor_;
   std::set<std::string> integer_valued_;
+  std::map<std::string, std::vector<const Bound*>> given_;    // The bounds of the premises, by unknown.
+  std::map<std::string, std::vector<const Bound*>> claimed_;  // Those of the claim.
   const Bound* current_ = nullptr;  // The bound whose step is being proved, if it may use the hypothesis.
   std::vector<Term> summands_;      // With their variables numbered.
   int indices_ = 0;

@@ -82,7 +82,7 @@ class ClaimReader {
   }
 
   [[noreturn]] void fail_no_subject(Span span) const {
-    const bool none = vocabulary_.scope.system.names().empty();
+    const bool none = vocabulary_.scope.system.empty();
     throw InputError(none ? "there is no equation to make a claim about" : "one side of a claim must be a call alone",
                      span, none ? "define one first, as in `equation T(n) = 2T(n/2) + n`" : kClaimHint);
   }

@@ -209,10 +209,10 @@ Grammar::Segment Grammar::segment(std::size_t ahead) const {
     spend(1);
     const Token& token = peek(ahead + found.length);
     if (token.kind == Kind::End || token.depth < depth) return found;
-    if (token.is_name() && vocabulary_.functions.contains(token.text) && !vocabulary_.values.contains(token.text)) {
+    if (token.is_name() && vocabulary_.is_unknown(token.text) && !vocabulary_.values.contains(token.text)) {
       found.calls = true;
     }
-    if (token.is_name() && vocabulary_.functions.contains(token.text) && peek(ahead + found.length + 1).is("(")) {
+    if (token.is_name() && vocabulary_.is_unknown(token.text) && peek(ahead + found.length + 1).is("(")) {
       found.calls = true;
     }
     if (token.is_name() && vocabulary_.values.contains(token.text) && !vocabulary_.given.contains(token.text)) {

@@ -162,14 +162,15 @@ Vocabulary declarations_of(const std::vector<Token>& tokens, const Scope& scope)
   }
   std::set<std::string> applied;
   for (const Application& each : applications_in(tokens, {0, tokens.size() - 1}, vocabulary)) applied.insert(each.name);
+  std::set<std::string> defined;
   for (const Application& head : heads) {
     spend(10);
     if (head.numbered && !head_names.empty() && !head_names.contains(head.name)) continue;
     if (std::count(head.arguments.begin(), head.arguments.end(), head.name) > 0 && !(head.leads && heads.size() == 1))
       continue;
-    vocabulary.defined.insert(without_factor(head, head_names, applied, vocabulary));
+    defined.insert(without_factor(head, head_names, applied, vocabulary));
   }
-  vocabulary.functions.insert(vocabulary.defined.begin(), vocabulary.defined.end());
+  vocabulary.defined = std::move(defined);
   for (const std::string& name : named) {
     if (!vocabulary.values.contains(name) && !vocabulary.defined.contains(without_number(name))) {
       vocabulary.given.insert(name);

@@ -115,8 +115,8 @@ Term Grammar::application(const Token& name) {
   }
   if (args.size() > kMostVariables) throw LimitError("this has more than 16 variables, which is the limit", span);
   if (!vocabulary_.is_function(name.text) && name.text.size() > 2) {
-    const std::string similar = similar_function(name.text, vocabulary_);
-    if (is_reserved(similar)) notes_.add(name.text + " is read as another unknown; did you mean `" + similar + "`?");
+    const std::string similar = similar_reserved(name.text);
+    if (!similar.empty()) notes_.add(name.text + " is read as another unknown; did you mean `" + similar + "`?");
   }
   Term result(Op::Call, std::move(args), name.text, span);
   if (bare && result[0].is(Op::Variable) && peek().is_any({"+", "-"}) && !peek().spaced && !peek(1).spaced &&

@@ -47,13 +47,10 @@ std::size_t distance(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-Vocabulary::Vocabulary(const Scope& outer) : scope(outer), values(outer.variables.begin(), outer.variables.end()) {
-  for (const std::string& name : scope.system.names()) functions.insert(name);
-}
+Vocabulary::Vocabulary(const Scope& outer) : scope(outer), values(outer.variables.begin(), outer.variables.end()) {}
 
 const Abbreviation* Vocabulary::abbreviation(const std::string& name) const {
-  const auto found = scope.abbreviations.find(name);
-  return found == scope.abbreviations.end() || values.contains(name) ? nullptr : &found->second;
+  return values.contains(name) ? nullptr : scope.abbreviations.find(name);
 }
 
 bool Vocabulary::is_value(const std::string& name) const {
@@ -61,9 +58,13 @@ bool Vocabulary::is_value(const std::string& name) const {
   return values.contains(name) || (found != nullptr && found->parameters.empty());
 }
 
+bool Vocabulary::is_unknown(const std::string& name) const {
+  return defined.contains(name) || scope.system.find(name) != nullptr;
+}
+
 bool Vocabulary::is_function(const std::string& name) const {
   const Abbreviation* found = abbreviation(name);
-  return functions.contains(name) || (found != nullptr && !found->parameters.empty());
+  return is_unknown(name) || (found != nullptr && !found->parameters.empty());
 }
 
 std::string Vocabulary::builtin(const std::string& name) const {
@@ -111,12 +112,15 @@ std::string similar_name(const std::string& name, const std::set<std::string>& c
 }
 
 std::string similar_function(const std::string& name, const Vocabulary& vocabulary) {
-  std::set<std::string> candidates = vocabulary.functions;
+  std::set<std::string> candidates = vocabulary.defined;
+  for (const std::string& each : vocabulary.scope.system.names()) candidates.insert(each);
   candidates.insert(kReserved.begin(), kReserved.end());
   candidates.insert({"Theta", "Omega", "lower", "upper", "factorial"});
-  for (const auto& [each, abbreviation] : vocabulary.scope.abbreviations) candidates.insert(each);
+  for (const std::string& each : vocabulary.scope.abbreviations.keys()) candidates.insert(each);
   return similar_name(name, candidates);
 }
+
+std::string similar_reserved(const std::string& name) { return similar_name(name, kReserved); }
 
 void declare_indices(const std::vector<Token>& tokens, Vocabulary& vocabulary) {
   for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {

@@ -13,15 +13,16 @@ struct Vocabulary {
   explicit Vocabulary(const Scope& outer);
 
   const Scope& scope;
-  std::set<std::string> values;     // Variables, indices and constants.
-  std::set<std::string> functions;  // Unknowns.
-  std::set<std::string> given;      // The values that the text itself fixes, as in `c = 3`.
-  std::set<std::string> defined;    // The unknowns that the text itself defines.
-  bool free_constants = false;      // `c` and `cn` may be used though c was never declared.
-  bool free_functions = false;      // An unknown may be called before it has an equation.
+  std::set<std::string> values;   // Variables, indices and constants.
+  std::set<std::string> given;    // The values that the text itself fixes, as in `c = 3`.
+  std::set<std::string> defined;  // The unknowns that the text itself defines.
+  bool free_constants = false;    // `c` and `cn` may be used though c was never declared.
+  bool free_functions = false;    // An unknown may be called before it has an equation.
 
   [[nodiscard]] const Abbreviation* abbreviation(const std::string& name) const;
   [[nodiscard]] bool is_value(const std::string& name) const;
+  [[nodiscard]] bool is_unknown(const std::string& name) const;
+  // An unknown, or an abbreviation with parameters.
   [[nodiscard]] bool is_function(const std::string& name) const;
   [[nodiscard]] bool is_declared(const std::string& name) const { return is_value(name) || is_function(name); }
   // The built-in function of this name, by its usual name, or "". A declared name hides another system's spelling.
@@ -47,6 +48,7 @@ bool is_reserved(const std::string& name);
 bool looks_constant(const std::string& name);
 // The function that `name` is probably a misspelling of, or "".
 std::string similar_function(const std::string& name, const Vocabulary& vocabulary);
+std::string similar_reserved(const std::string& name);
 // The candidate that `name` is probably a misspelling of, or "".
 std::string similar_name(const std::string& name, const std::set<std::string>& candidates);
 

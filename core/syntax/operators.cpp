@@ -132,7 +132,7 @@ void Grammar::check_juxtaposition(const Term& left, bool after_division, Span st
   }
   if (!after_division) return;
   // Nobody divides by a sum sign, and a space after `1/2` or before a call shows where the fraction ends.
-  const bool before_call = next.is_name() && vocabulary_.functions.contains(next.text);
+  const bool before_call = next.is_name() && vocabulary_.is_unknown(next.text);
   const bool ends = vocabulary_.builtin(next.text) == "sum" || (next.spaced && (left.is(Op::Number) || before_call));
   if (ends) return notes_.add("the fraction `" + before + "` multiplies what follows it");
   const Span divisor = left.is(Op::Number) ? tokens_[at_ - 1].span : left[1].span();

@@ -18,7 +18,7 @@ struct Abbreviation {
 // The names that a text may use.
 struct Scope {
   System system = {};
-  std::map<std::string, Abbreviation> abbreviations = {};
+  SharedMap<std::string, Abbreviation> abbreviations = {};
   std::optional<Claim> goal = {};           // Gives `lower(...)` and `upper(...)`.
   std::vector<std::string> variables = {};  // Free in an expression or a condition.
 };

@@ -117,7 +117,7 @@ void require_bound(const Term& term, const std::vector<std::string>& bound, cons
                      "put brackets around everything that the sum, max or min covers");
   }
   std::set<std::string> candidates(bound.begin(), bound.end());
-  for (const auto& entry : vocabulary.scope.abbreviations) candidates.insert(entry.first);
+  for (const std::string& each : vocabulary.scope.abbreviations.keys()) candidates.insert(each);
   std::string similar = similar_name(name, candidates);
   if (similar.empty()) similar = similar_function(name, vocabulary);
   std::string hint = "give it a value with `let " + name + " = ...`";

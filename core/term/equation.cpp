@@ -2,7 +2,27 @@
 
 #include <utility>
 
+#include "core/base/effort.hpp"
+
 namespace knaster {
+namespace {
+
+using Names = std::set<std::string>;
+
+template <typename Next>
+Names closure(Names seen, Next next) {
+  for (std::vector<std::string> waiting(seen.begin(), seen.end()); !waiting.empty();) {
+    spend(8);
+    const Names& neighbours = next(waiting.back());
+    waiting.pop_back();
+    for (const std::string& each : neighbours) {
+      if (seen.insert(each).second) waiting.push_back(each);
+    }
+  }
+  return seen;
+}
+
+}  // namespace
 
 Term Equation::domain() const {
   const std::set<std::string> mentioned = free_variables(condition);
@@ -16,12 +36,13 @@ Term Equation::domain() const {
 
 void System::define(Equation equation) {
   const std::string name = equation.name;
-  equations_[name] = std::make_shared<const Equation>(std::move(equation));
+  std::set<std::string> called = names_of(equation.body, Op::Call);
+  equations_.set(name, {std::move(equation), std::move(called)});
 }
 
 const Equation* System::find(const std::string& name) const {
-  const auto found = equations_.find(name);
-  return found == equations_.end() ? nullptr : found->second.get();
+  const Entry* entry = equations_.find(name);
+  return entry == nullptr ? nullptr : &entry->equation;
 }
 
 const Equation& System::at(const std::string& name) const {
@@ -29,25 +50,24 @@ const Equation& System::at(const std::string& name) const {
   throw InputError(name + " has no equation", {}, "define it with `equation " + name + "(n) = ...`");
 }
 
-std::vector<std::string> System::names() const {
-  std::vector<std::string> result;
-  result.reserve(equations_.size());
-  for (const auto& entry : equations_) result.push_back(entry.first);
-  return result;
+const Names& System::callees(const std::string& name) const {
+  static const Names none;
+  const Entry* entry = equations_.find(name);
+  return entry == nullptr ? none : entry->callees;
 }
 
-std::set<std::string> System::reachable(const std::set<std::string>& roots) const {
-  std::set<std::string> seen = roots;
-  std::vector<std::string> waiting(roots.begin(), roots.end());
-  while (!waiting.empty()) {
-    const Equation* equation = find(waiting.back());
-    waiting.pop_back();
-    if (equation == nullptr) continue;
-    for (const std::string& callee : names_of(equation->body, Op::Call)) {
-      if (seen.insert(callee).second) waiting.push_back(callee);
-    }
-  }
-  return seen;
+Names System::reachable(const Names& roots) const {
+  return closure(roots, [&](const std::string& name) -> const Names& { return callees(name); });
 }
+
+Names System::leading_to(const Names& targets, const Names& among) const {
+  std::map<std::string, Names> callers;
+  for (const std::string& caller : among) {
+    for (const std::string& callee : callees(caller)) callers[callee].insert(caller);
+  }
+  return closure(targets, [&](const std::string& name) -> const Names& { return callers[name]; });
+}
+
+Names System::group_of(const std::string& function) const { return leading_to({function}, reachable({function})); }
 
 }  // namespace knaster

@@ -1,6 +1,7 @@
 // Equations, and systems of them.
 #pragma once
 
+#include "core/base/shared_map.hpp"
 #include "core/term/term.hpp"
 
 namespace knaster {
@@ -28,12 +29,24 @@ class System {
   [[nodiscard]] const Equation* find(const std::string& name) const;
   // Throws InputError if there is none.
   [[nodiscard]] const Equation& at(const std::string& name) const;
-  [[nodiscard]] std::vector<std::string> names() const;
+  [[nodiscard]] bool empty() const { return equations_.empty(); }
+  [[nodiscard]] std::vector<std::string> names() const { return equations_.keys(); }
   // These names and every name that their equations call, directly or not, defined or not.
   [[nodiscard]] std::set<std::string> reachable(const std::set<std::string>& roots) const;
+  // These names and every name of `among` that calls one of them, directly or through others of `among`.
+  [[nodiscard]] std::set<std::string> leading_to(const std::set<std::string>& targets,
+                                                 const std::set<std::string>& among) const;
+  // The unknowns that this one calls and that call it back, directly or not, and itself.
+  [[nodiscard]] std::set<std::string> group_of(const std::string& function) const;
+  // The names that this one's equation calls; none if it has no equation.
+  [[nodiscard]] const std::set<std::string>& callees(const std::string& name) const;
 
  private:
-  std::map<std::string, std::shared_ptr<const Equation>> equations_;
+  struct Entry {
+    Equation equation;
+    std::set<std::string> callees;
+  };
+  SharedMap<std::string, Entry> equations_;
 };
 
 }  // namespace knaster

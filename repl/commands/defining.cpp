@@ -21,11 +21,11 @@ void drop_dependents(State& state, const std::string& name, Reply& reply) {
     return state.system.reachable(roots).contains(name);
   };
   std::vector<std::string> dropped;
-  std::erase_if(state.theorems, [&](const NamedTheorem& stored) {
-    if (stored.theorem.holds_in(state.system)) return false;
+  for (const NamedTheorem& stored : state.theorems.all()) {
+    if (stored.theorem.system().find(name) == nullptr) continue;
     dropped.push_back(stored.name);
-    return true;
-  });
+    state.theorems.remove(stored.name);
+  }
   if (!dropped.empty()) {
     reply.notes.push_back(fmt::format("dropped {} that rested on the old {}: {}", counted(dropped.size(), "theorem"),
                                       name, fmt::join(dropped, ", ")));
@@ -40,7 +40,9 @@ void drop_dependents(State& state, const std::string& name, Reply& reply) {
       state.goal.reset();
     }
   }
-  std::erase_if(state.ranks, [&](const auto& rank) { return rests_on_it({rank.first}); });
+  for (const std::string& ranked : state.ranks.keys()) {
+    if (rests_on_it({ranked})) state.ranks.erase(ranked);
+  }
   std::erase_if(state.assumed, [&](const std::string& assumed) { return rests_on_it({assumed}); });
 }
 
@@ -50,7 +52,7 @@ void install(Invocation& call, const Equation& equation, const Definition& defin
   const bool replaces = old != nullptr && *old != equation;
   if (state.goal && state.goal->stored) state.goal.reset();
   state.system.define(equation);
-  state.definitions[equation.name] = definition;
+  state.definitions.set(equation.name, definition);
   state.abbreviations.erase(equation.name);
   state.latest = equation.name;
   state.witnesses.clear();
@@ -86,7 +88,7 @@ void abbreviate(Invocation& call) {
   if (call.state().abbreviations.contains(name)) {
     call.reply.notes.push_back(fmt::format("equations and claims that used the old `{}` keep its old meaning", name));
   }
-  call.change().abbreviations.insert_or_assign(name, abbreviation);
+  call.change().abbreviations.set(name, abbreviation);
   const std::string parameters =
       abbreviation.parameters.empty() ? "" : fmt::format("({})", fmt::join(abbreviation.parameters, ", "));
   call.say(fmt::format("{}{} = {}", name, parameters, to_string(abbreviation.value)));

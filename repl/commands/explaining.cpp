@@ -16,11 +16,10 @@ namespace {
 const std::vector<std::string> kFormats = {"latex", "markdown", "python", "sympy", "svg", "csv"};
 
 const NamedTheorem& stored_theorem(const Invocation& call, const Arguments& name) {
+  const TheoremStore& theorems = call.state().theorems;
+  if (const NamedTheorem* stored = theorems.find(std::string(name.text()))) return *stored;
   std::vector<std::string> names;
-  for (const NamedTheorem& stored : call.state().theorems) {
-    if (stored.name == name.text()) return stored;
-    names.push_back(stored.name);
-  }
+  for (const NamedTheorem& stored : theorems.all()) names.push_back(stored.name);
   throw InputError(fmt::format("there is no theorem `{}`", name.text()), name.span(),
                    did_you_mean(name.text(), names, "`show theorems` lists them"));
 }
@@ -39,7 +38,7 @@ void explain_goal(Invocation& call) {
   }
   set_activity("writing the explanation");
   explain::Writer writer(!whole);
-  for (const NamedTheorem& stored : state.theorems) {
+  for (const NamedTheorem& stored : state.theorems.all()) {
     if (!whole) writer.know(stored);
   }
   writer.define(state.system, outcome.claim.functions());
@@ -142,7 +141,7 @@ explain::Document whole_work(const State& state) {
   explain::Writer writer(false);
   const std::vector<std::string> names = state.system.names();
   writer.define(state.system, {names.begin(), names.end()});
-  for (const NamedTheorem& stored : state.theorems) writer.prove(stored.theorem, explain::title_of(stored));
+  for (const NamedTheorem& stored : state.theorems.all()) writer.prove(stored.theorem, explain::title_of(stored));
   if (state.goal && !state.goal->stored) {
     state.goal->tried ? writer.report(state.system, state.goal->outcome) : writer.conjecture(state.goal->claim());
   }
@@ -158,7 +157,7 @@ std::vector<Finding> findings_of(const State& state) {
                                                                          : "NOT PROVED"});
     if (status == Status::Conditional) findings.back().status = "proved if every run ends";
   }
-  for (const auto& [name, theorem] : state.theorems) {
+  for (const auto& [name, theorem] : state.theorems.all()) {
     const char* const status = theorem.assumptions().empty() ? "proved" : "proved if every run ends";
     findings.push_back({theorem.claim(), status});
     if (!theorem.claim().is_asymptotic()) continue;

@@ -34,7 +34,7 @@ void propose(Invocation& call) {
 std::string unused_name(const State& state) {
   for (std::size_t number = state.theorems.size() + 1;; ++number) {
     std::string name = fmt::format("theorem{}", number);
-    if (std::ranges::find(state.theorems, name, &NamedTheorem::name) == state.theorems.end()) return name;
+    if (state.theorems.find(name) == nullptr) return name;
   }
 }
 
@@ -68,17 +68,18 @@ void store(Invocation& call) {
   const Theorem& theorem = *goal.outcome.theorem;
   std::string name = wanted;
   // A claim is stored once, and keeps its name unless it is given another.
-  std::erase_if(state.theorems, [&](const NamedTheorem& old) {
-    const bool same = old.theorem.claim() == theorem.claim() && old.theorem.assumptions() == theorem.assumptions();
-    if (same && name.empty()) name = old.name;
-    return same;
-  });
-  if (name.empty()) name = unused_name(state);
-  if (const auto old = std::ranges::find(state.theorems, name, &NamedTheorem::name); old != state.theorems.end()) {
-    old->name = unused_name(state);
-    call.reply.notes.push_back(fmt::format("the earlier {} is now {}", name, old->name));
+  for (const NamedTheorem& old : state.theorems.mentioning(theorem.claim().bounds.front().function)) {
+    if (old.theorem.claim() != theorem.claim() || old.theorem.assumptions() != theorem.assumptions()) continue;
+    if (name.empty()) name = old.name;
+    state.theorems.remove(old.name);
   }
-  state.theorems.push_back({name, theorem});
+  if (name.empty()) name = unused_name(state);
+  if (state.theorems.find(name) != nullptr) {
+    const std::string other = unused_name(state);
+    state.theorems.rename(name, other);
+    call.reply.notes.push_back(fmt::format("the earlier {} is now {}", name, other));
+  }
+  state.theorems.add(theorem, name);
   state.goal->stored = true;
   state.witnesses.clear();
   const bool conditional = goal.status() == Status::Conditional;

@@ -72,7 +72,7 @@ void run_terminates(Invocation& call) {
   const std::optional<Arguments> by = call.arguments.split_off("by");
   const Equation& equation = chosen_unknown(call);
   Context context = call.context();
-  if (by) context.ranks[equation.name] = call.read(parse_expressions, *by, call.state().scope(equation.variables));
+  if (by) context.ranks.set(equation.name, call.read(parse_expressions, *by, call.state().scope(equation.variables)));
   Outcome outcome = terminates(context, equation.name);
   const bool deferred = by && !outcome.proved() && has_nested_call(equation);
   if (by && (outcome.proved() || deferred)) call.change().ranks = context.ranks;

@@ -34,9 +34,9 @@ void show_equation(Invocation& call) {
     call.say(laid_out(equation, call.width()));
     call.say("  domain: " + to_string(equation.domain()));
     if (state.assumed.contains(name)) call.say("  assumed to terminate");
-    if (const auto rank = state.ranks.find(name); rank != state.ranks.end()) {
+    if (const std::vector<Term>* rank = state.ranks.find(name)) {
       std::vector<std::string> parts;
-      for (const Term& part : rank->second) parts.push_back(to_string(part));
+      for (const Term& part : *rank) parts.push_back(to_string(part));
       call.say(fmt::format("  rank: {}", fmt::join(parts, ", ")));
     }
   }
@@ -56,7 +56,7 @@ void show_goal(Invocation& call) {
 void show_theorems(Invocation& call) {
   call.arguments.finish();
   if (call.state().theorems.empty()) call.say("There are no theorems yet: `qed` stores a proved goal.");
-  for (const auto& [name, theorem] : call.state().theorems) {
+  for (const auto& [name, theorem] : call.state().theorems.all()) {
     const std::set<std::string>& assumed = theorem.assumptions();
     const std::string proviso = assumed.empty() ? "" : fmt::format("  (if {} terminates)", fmt::join(assumed, " and "));
     call.say(fmt::format("{}: {}{}", name, to_string(theorem.claim()), proviso));
@@ -66,7 +66,8 @@ void show_theorems(Invocation& call) {
 void show_all(Invocation& call) {
   const State& state = call.state();
   if (state.abbreviations.empty()) (void)call.subject();  // Explains what to do if there is no equation either.
-  for (const auto& [name, abbreviation] : state.abbreviations) {
+  for (const std::string& name : state.abbreviations.keys()) {
+    const Abbreviation& abbreviation = *state.abbreviations.find(name);
     const std::vector<std::string>& names = abbreviation.parameters;
     const std::string parameters = names.empty() ? "" : fmt::format("({})", fmt::join(names, ", "));
     call.say(fmt::format("let {}{} = {}", name, parameters, to_string(abbreviation.value)));

@@ -14,7 +14,7 @@ void append(Words& words, const Words& more) { words.insert(words.end(), more.be
 
 Words defined_names(const State& state) {
   Words words = state.system.names();
-  for (const auto& [name, abbreviation] : state.abbreviations) words.push_back(name);
+  for (const std::string& name : state.abbreviations.keys()) words.push_back(name);
   return words;
 }
 

@@ -61,9 +61,9 @@ void refuse_misspelling(const Arguments& line, const std::string& word) {
 // Whether the call is at one of the first points of an unknown that was given too few base cases.
 bool may_be_missing_base_case(const Term& call, const State& state) {
   const auto is_early = [](const Term& argument) { return argument.is(Op::Number) && argument.number() <= 2; };
-  const auto definition = state.definitions.find(call.name());
-  if (definition == state.definitions.end() || !std::ranges::all_of(call.args(), is_early)) return false;
-  std::string_view text = definition->second.text;
+  const Definition* definition = state.definitions.find(call.name());
+  if (definition == nullptr || !std::ranges::all_of(call.args(), is_early)) return false;
+  std::string_view text = definition->text;
   if (first_word(text) == "equation") text.remove_prefix(first_word(text).size());
   try {
     return std::ranges::any_of(parse_equations(text, state.scope()).notes,

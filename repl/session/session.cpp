@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/base/override.hpp"
 #include "core/eval/evaluator.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/io/text.hpp"
@@ -13,20 +14,6 @@
 
 namespace knaster {
 namespace {
-
-// Gives a variable a value for as long as it lives.
-template <typename T>
-class Override {
- public:
-  Override(T& variable, T value) : variable_(variable), old_(std::exchange(variable, value)) {}
-  Override(const Override&) = delete;
-  Override& operator=(const Override&) = delete;
-  ~Override() { variable_ = old_; }
-
- private:
-  T& variable_;
-  T old_;
-};
 
 void require_text(std::string_view text) {
   if (text.size() > kMaxCommandSize) throw LimitError("the command is longer than the limit of 1 MB");
@@ -106,10 +93,9 @@ Failure Session::current_failure(const Statement& statement) const {
   } catch (const InputError& error) {
     return {here(error.what(), error.hint, error.span)};
   } catch (const Undefined& error) {
-    const auto found = state_->definitions.find(error.function);
-    if (found == state_->definitions.end() || error.span.end == 0) return {here(error.what(), "", error.span)};
-    const Definition& definition = found->second;
-    return {{error.what(), "", definition.text, error.span, definition.line, definition.file}};
+    const Definition* definition = state_->definitions.find(error.function);
+    if (definition == nullptr || error.span.end == 0) return {here(error.what(), "", error.span)};
+    return {{error.what(), "", definition->text, error.span, definition->line, definition->file}};
   } catch (const Undecided&) {
     return {here("two irrational numbers are too close to tell apart", "they may be equal")};
   } catch (const OutOfEffort&) {

@@ -3,10 +3,7 @@
 namespace knaster {
 
 Context State::context() const {
-  Context context{.system = system, .ranks = ranks, .assumed = assumed, .witnesses = witnesses};
-  context.theorems.reserve(theorems.size());
-  for (const NamedTheorem& stored : theorems) context.theorems.push_back(stored.theorem);
-  return context;
+  return {.system = system, .theorems = theorems, .ranks = ranks, .assumed = assumed, .witnesses = witnesses};
 }
 
 Scope State::scope(std::vector<std::string> variables) const {

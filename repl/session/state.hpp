@@ -18,11 +18,6 @@ struct Goal {
   [[nodiscard]] Status status() const { return tried ? outcome.status() : Status::Open; }
 };
 
-struct NamedTheorem {
-  std::string name;
-  Theorem theorem;
-};
-
 // The command that defined an unknown. The spans in its equation point into `text`.
 struct Definition {
   std::string text;
@@ -32,13 +27,14 @@ struct Definition {
 
 struct Sitting;
 
+// Cheap to copy, as each step for `undo` keeps one.
 struct State {
   System system;
-  std::map<std::string, Definition> definitions;
+  SharedMap<std::string, Definition> definitions;
   std::string latest;  // The unknown that was defined last.
-  std::map<std::string, Abbreviation> abbreviations;
-  std::vector<NamedTheorem> theorems;
-  std::map<std::string, std::vector<Term>> ranks;
+  SharedMap<std::string, Abbreviation> abbreviations;
+  TheoremStore theorems;
+  SharedMap<std::string, std::vector<Term>> ranks;
   std::set<std::string> assumed;
   Substitution witnesses;
   std::optional<Goal> goal;

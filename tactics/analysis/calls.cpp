@@ -47,14 +47,6 @@ std::vector<GuardedCall> call_sites(const Term& term, const Place& place) {
   return sites;
 }
 
-std::set<std::string> recursive_group(const System& system, const std::string& function) {
-  std::set<std::string> group;
-  for (const std::string& callee : system.reachable({function})) {
-    if (system.reachable({callee}).contains(function)) group.insert(callee);
-  }
-  return group;
-}
-
 bool calls_any(const Term& term, const std::set<std::string>& functions) {
   return std::ranges::any_of(names_of(term, Op::Call),
                              [&](const std::string& name) { return functions.contains(name); });

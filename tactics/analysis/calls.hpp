@@ -25,8 +25,6 @@ struct GuardedCall {
 };
 std::vector<GuardedCall> call_sites(const Term& term, const Place& place);
 
-// The unknowns that `function` calls and that call it back, directly or not, and `function` itself.
-std::set<std::string> recursive_group(const System& system, const std::string& function);
 bool calls_any(const Term& term, const std::set<std::string>& functions);
 // Whether an argument of some call that `function` leads to is itself the value of a call.
 bool has_nested_calls(const System& system, const std::string& function);

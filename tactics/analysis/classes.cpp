@@ -133,7 +133,7 @@ class Classifier {
 }  // namespace
 
 Classes classify(const System& system, const std::string& function) {
-  const std::set<std::string> group = recursive_group(system, function);
+  const std::set<std::string> group = system.group_of(function);
   Classifier classifier(group);
   for (const std::string& name : group) classifier.visit(system.at(name).body, top_of(system.at(name)), 1);
   return classifier.classes();

@@ -21,7 +21,7 @@ class Perturbation {
  public:
   Perturbation(const System& system, const std::string& function, Term ray)
       : system_(system),
-        group_(recursive_group(system, function)),
+        group_(system.group_of(function)),
         variables_(system.at(function).variables),
         ray_(std::move(ray)) {}
 

@@ -4,6 +4,7 @@
 
 #include "core/base/effort.hpp"
 #include "tactics/analysis/calls.hpp"
+#include "tactics/analysis/components.hpp"
 #include "tactics/symbolic/simplify.hpp"
 
 namespace knaster {
@@ -38,32 +39,6 @@ std::optional<Edge> edge_between(const System& system, const Graph& graph, std::
   return Edge{to, surely(start, interface) ? truth(true) : simplify(interface, start.given)};
 }
 
-std::set<std::size_t> reached_from(const Graph& graph, std::size_t start) {
-  std::set<std::size_t> seen = {start};
-  for (std::vector<std::size_t> waiting = {start}; !waiting.empty();) {
-    const std::size_t next = waiting.back();
-    waiting.pop_back();
-    for (const Edge& edge : graph.subdomains[next].calls) {
-      spend(1);
-      if (seen.insert(edge.target).second) waiting.push_back(edge.target);
-    }
-  }
-  return seen;
-}
-
-// Subdomains call each other exactly if they reach the same set, and a caller reaches more than its callee.
-std::vector<std::vector<std::size_t>> components_of(const Graph& graph) {
-  std::map<std::pair<std::size_t, std::set<std::size_t>>, std::vector<std::size_t>> groups;
-  for (std::size_t i = 0; i < graph.subdomains.size(); ++i) {
-    const std::set<std::size_t> reached = reached_from(graph, i);
-    groups[{reached.size(), reached}].push_back(i);
-  }
-  std::vector<std::vector<std::size_t>> components;
-  components.reserve(groups.size());
-  for (auto& group : groups) components.push_back(std::move(group.second));
-  return components;
-}
-
 }  // namespace
 
 Graph graph_of(const System& system, const std::string& function) {
@@ -78,12 +53,22 @@ Graph graph_of(const System& system, const std::string& function) {
       graph.subdomains.push_back({name, piece.guard, piece.value});
     }
   }
+  std::map<std::string, std::vector<std::size_t>> parts;
+  for (std::size_t i = 0; i < graph.subdomains.size(); ++i) parts[graph.subdomains[i].function].push_back(i);
+  std::vector<std::vector<std::size_t>> successors(graph.subdomains.size());
   for (std::size_t from = 0; from < graph.subdomains.size(); ++from) {
-    for (std::size_t to = 0; to < graph.subdomains.size(); ++to) {
-      if (auto edge = edge_between(system, graph, from, to)) graph.subdomains[from].calls.push_back(std::move(*edge));
+    std::set<std::size_t> targets;
+    for (const std::string& callee : names_of(graph.subdomains[from].body, Op::Call)) {
+      targets.insert(parts[callee].begin(), parts[callee].end());
+    }
+    for (const std::size_t to : targets) {
+      auto edge = edge_between(system, graph, from, to);
+      if (!edge) continue;
+      graph.subdomains[from].calls.push_back(*std::move(edge));
+      successors[from].push_back(to);
     }
   }
-  graph.components = components_of(graph);
+  graph.components = strong_components(successors);
   return graph;
 }
 

@@ -63,7 +63,22 @@ std::string how_proved(const SideProof& side) {
   return method.starts_with("By evaluation") ? "holds b" + method.substr(1, method.size() - 2) : "holds by induction";
 }
 
+// A condition such as `c % 2 = c` caps a variable in disguise. A threshold on it would leave nothing to prove.
+bool threshold_empties_region(const System& system, const Bound& bound) {
+  const auto is_empty = [&](const Bound& part) {
+    const auto search = [&] { return implies(part.variables, part.extent(system), truth(false)).valid; };
+    return within(50 * kMillisecond, search).value_or(false);
+  };
+  const Bound far = with_constants(system, bound, {.threshold = cln::ash(1, 40)}).bounds[0];
+  return is_empty(far) && !is_empty(bound);
+}
+
 Premise prove_order(const Context& context, const Bound& bound, const Resources& resources) {
+  if (threshold_empties_region(context.system, bound)) {
+    return {{.claim = {{bound}},
+             .reason = "the region has no point where all its variables are large; state the limit of one that stays "
+                       "small as a plain comparison, such as `c <= 1`"}};
+  }
   ConstantSearch search(context, bound);
   std::vector<SideProof> sides;
   std::vector<Outcome> proofs;
@@ -167,9 +182,9 @@ std::optional<Outcome> refute(const Context& context, const Claim& claim, const 
 }
 
 // The stored theorems, as lemmas that `check` proves again.
-Resources stored_lemmas(const Context& context) {
+Resources stored_lemmas(const Context& context, const Claim& claim) {
   Resources resources;
-  for (const Theorem& theorem : context.theorems) {
+  for (const Theorem& theorem : context.theorems.bearing_on(context.system, claim)) {
     if (!theorem.claim().is_asymptotic())
       resources.lemmas.push_back({.claim = theorem.claim(), .theorem = theorem, .commands = {"check"}});
   }
@@ -186,14 +201,14 @@ Outcome prove_or_refute(const Context& context, const Claim& claim, const Resour
 }  // namespace
 
 Outcome check_asymptotic(const Context& context, const Claim& claim) {
-  return prove_or_refute(context, claim, stored_lemmas(context));
+  return prove_or_refute(context, claim, stored_lemmas(context, claim));
 }
 
 Outcome decide_asymptotic(const Context& context, const Claim& claim) {
   const auto plain = with_share(4, [&] { return std::optional(check_asymptotic(context, claim)); });
   if (plain && plain->status() != Status::Unknown && plain->status() != Status::NotInductive) return *plain;
   Solutions solutions(context);
-  Resources resources = stored_lemmas(context);
+  Resources resources = stored_lemmas(context, claim);
   resources.solutions = &solutions;
   Outcome outcome = with_share(2, [&] {
                       return std::optional(prove_all(context, claim, resources));

@@ -90,7 +90,8 @@ Lineariser::Lineariser(Observations& observations, const Context& context, const
     const Equation& equation = context.system.at(bound.function);
     bodies_.push_back(compile(equation.body, equation.variables));
   }
-  for (auto theorem = context.theorems.rbegin(); theorem != context.theorems.rend(); ++theorem) {
+  const std::vector<Theorem> stored = context.theorems.bearing_on(context.system, claim);
+  for (auto theorem = stored.rbegin(); theorem != stored.rend(); ++theorem) {
     for (const Bound& bound : theorem->claim().bounds) {
       const bool usable = !bound.is_asymptotic() && bound.relation != Relation::Defined;
       if (usable && !contains(bound.value, Op::Call) && theorem->holds_in(context.system)) assume(bound);

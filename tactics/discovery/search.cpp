@@ -100,7 +100,7 @@ std::set<std::string> BoundSearch::callees() const {
 }
 
 void BoundSearch::learn(const Outcome& lemma) {
-  context_.theorems.push_back(*lemma.theorem);
+  context_.theorems.add(*lemma.theorem);
   for (const Bound& bound : lemma.claim.bounds) add_new(lemmas_, bound);
 }
 

@@ -136,16 +136,8 @@ Term Counter::held(const Term& domain) const {
   return simplify(Term(cln::plusp(stride) ? Op::Min : Op::Max, {variable(name), limit}), domain);
 }
 
-std::set<std::string> group_of(const System& system, const std::string& function) {
-  std::set<std::string> group;
-  for (const std::string& name : system.reachable({function})) {
-    if (system.reachable({name}).contains(function)) group.insert(name);
-  }
-  return group;
-}
-
 Structure::Structure(Observations& observations, const std::string& function)
-    : equation(observations.system().at(function)), group(group_of(observations.system(), function)) {
+    : equation(observations.system().at(function)), group(observations.system().group_of(function)) {
   for (const Piece& piece : pieces_of(equation.body, equation.domain())) {
     const bool blind = contains(piece.guard, Op::Call);
     if (!blind && !contains(piece.value, Op::Call)) {

@@ -68,7 +68,6 @@ struct Structure {
   [[nodiscard]] std::vector<std::pair<Term, Integer>> levels(std::size_t index) const;
 };
 
-std::set<std::string> group_of(const System& system, const std::string& function);
 // The products of at most `degree` of the terms, each as a list of its factors, the shortest first.
 std::vector<std::vector<Term>> monomials(const std::vector<Term>& terms, int degree);
 Term product_of(const std::vector<Term>& factors);

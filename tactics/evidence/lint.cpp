@@ -79,6 +79,12 @@ Warning warning_of(const System& system, const Equation& equation, const Undefin
   return {message, problem.span, fmt::format("cover it with a base case, such as `0 if {}`", place)};
 }
 
+// Not if it leads to an unknown without an equation, or to so many that each new definition would take longer.
+bool can_run(const System& system, const std::string& function) {
+  const auto needed = within(kMillisecond / 20, [&] { return system.reachable({function}); });
+  return needed && std::ranges::all_of(*needed, [&](const std::string& name) { return system.find(name); });
+}
+
 class Linter {
  public:
   Linter(const System& system, const Equation& equation) : system_(system), equation_(equation) {}
@@ -134,8 +140,7 @@ std::vector<Warning> lint(const Context& context, const std::string& function) {
     std::vector<Point> points = sampler.near(24);
     for (Point& point : sampler.boundaries(32 + equation.body.size())) points.push_back(std::move(point));
     sort_points(points);
-    const std::set<std::string> needed = context.system.reachable({function});
-    if (std::all_of(needed.begin(), needed.end(), [&](const std::string& name) { return context.system.find(name); })) {
+    if (can_run(context.system, function)) {
       linter.run(context.system, points, kMillisecond / 10 + 8 * size, kMillisecond / 2 + 16 * size);
     }
     if (!calls_steer(equation.body)) {

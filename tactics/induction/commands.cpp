@@ -91,7 +91,9 @@ Outcome settle(const Context& context, const Claim& claim, const std::function<A
 
 Outcome check(const Context& context, const Claim& claim) {
   // Most claims that are checked are inductive, and their proof costs less than the search for a point.
-  auto quick = within(20 * kMillisecond, [&] { return attempt(context, claim, {.means = {false}, .bare = true}); });
+  const std::int64_t allowance = (15 + 5 * std::ssize(claim.bounds)) * kMillisecond;
+  auto quick = within(std::min(allowance, effort_left() / 2),
+                      [&] { return attempt(context, claim, {.means = {false}, .bare = true}); });
   if (quick && quick->theorem && quick->commands[0] == "check") return proved(context, claim, std::move(*quick));
   if (auto point = with_a_third([&] { return find_counterexample(context, claim, false); })) {
     return {.claim = claim, .counterexample = std::move(point)};

@@ -71,7 +71,7 @@ void add_likely(const System& system, const Equation& equation, std::vector<Boun
 
 std::vector<Bound> likely_companions(const Context& context, const std::string& function) {
   std::vector<Bound> bounds;
-  const std::set<std::string> group = group_of(context.system, function);
+  const std::set<std::string> group = context.system.group_of(function);
   for (const std::string& name : group) {
     if (group.size() <= 8) add_likely(context.system, context.system.at(name), bounds);
   }
@@ -91,7 +91,7 @@ Result prove_jointly(const Context& context, Claim claim, const std::vector<Boun
 }
 
 std::optional<Theorem> companions_of(const Context& context, const std::string& function) {
-  const std::set<std::string> group = group_of(context.system, function);
+  const std::set<std::string> group = context.system.group_of(function);
   return remembered<std::optional<Theorem>>(context.memory->companions, context, *group.begin(), [&] {
     const Claim likely{likely_companions(context, function)};
     Plan plan = plan_for(context, likely);

@@ -19,11 +19,12 @@ constexpr std::size_t kMostTheorems = 8;
 std::vector<Theorem> relevant_theorems(const Context& context, const Claim& claim, bool conditional) {
   std::set<std::string> reached = context.system.reachable(claim.functions());
   std::vector<Theorem> chosen;
-  std::vector<bool> taken(context.theorems.size());
+  const std::vector<Theorem> stored = context.theorems.bearing_on(context.system, claim);
+  std::vector<bool> taken(stored.size());
   for (std::size_t before = SIZE_MAX; before != chosen.size();) {
     before = chosen.size();
     for (std::size_t i = taken.size(); i-- > 0 && chosen.size() < kMostTheorems;) {
-      const Theorem& theorem = context.theorems[i];
+      const Theorem& theorem = stored[i];
       const auto speaks = [&](const Bound& bound) { return reached.contains(bound.function); };
       if (taken[i] || !std::ranges::any_of(theorem.claim().bounds, speaks) || !theorem.holds_in(context.system) ||
           (!conditional && !theorem.assumptions().empty())) {
@@ -37,8 +38,9 @@ std::vector<Theorem> relevant_theorems(const Context& context, const Claim& clai
   return chosen;
 }
 
-bool has_conditional_theorem(const Context& context) {
-  return std::ranges::any_of(context.theorems, [](const Theorem& each) { return !each.assumptions().empty(); });
+bool has_conditional_theorem(const Context& context, const Claim& claim) {
+  return std::ranges::any_of(context.theorems.bearing_on(context.system, claim),
+                             [](const Theorem& each) { return !each.assumptions().empty(); });
 }
 
 // Whether a bound on a call may fail to bound the body unless more is known of the call.
@@ -113,7 +115,7 @@ class Prover {
         if ((result = jointly(plan)).theorem) return result;
       }
     }
-    if (!has_conditional_theorem(context_)) return result;
+    if (!has_conditional_theorem(context_, claim_)) return result;
     plan.certificate.premises = base;
     return with(relevant_theorems(context_, claim_, true));
   }

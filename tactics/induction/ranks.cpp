@@ -4,6 +4,7 @@
 
 #include "core/base/effort.hpp"
 #include "core/syntax/printer.hpp"
+#include "tactics/analysis/components.hpp"
 #include "tactics/induction/terms.hpp"
 #include "tactics/inequality/forms.hpp"
 #include "tactics/inequality/refute.hpp"
@@ -80,8 +81,10 @@ std::vector<std::vector<Rational>> patterns(const std::vector<std::string>& vari
 // A pattern over one unknown's arguments, carried to the others by position or by name.
 std::vector<Form> forms_for(const System& system, const Names& group, const std::vector<Transition>& calls) {
   std::vector<Form> forms;
+  std::set<std::vector<std::string>> signatures;
   for (const std::string& owner : group) {
     const std::vector<std::string>& names = system.at(owner).variables;
+    if (!signatures.insert(names).second) continue;
     for (const auto& pattern : patterns(names, calls)) {
       for (const bool by_name : {false, true}) {
         Form form;
@@ -128,22 +131,33 @@ std::optional<Component> try_form(const Form& form, const std::vector<Transition
   return component;
 }
 
-// The unknowns that each one reaches by the remaining calls, itself among them.
-std::map<std::string, Names> reach_of(const Names& functions, const std::vector<Transition>& calls) {
-  std::map<std::string, Names> next;
-  for (const Transition& call : calls) next[call.caller->function].insert(call.callee);
-  std::map<std::string, Names> reach;
-  for (const std::string& function : functions) {
-    Names& seen = reach[function] = {function};
-    for (std::vector<std::string> waiting = {function}; !waiting.empty();) {
-      const Names& callees = next[waiting.back()];
-      waiting.pop_back();
-      spend(5);
-      std::ranges::copy_if(callees, std::back_inserter(waiting),
-                           [&](const auto& each) { return seen.insert(each).second; });
+// Unknowns that call each other by the remaining calls.
+struct Group {
+  Names members;
+  int height = 0;  // The longest chain of other groups that it calls.
+};
+
+std::map<std::string, std::shared_ptr<const Group>> groups_of(const Names& functions,
+                                                              const std::vector<Transition>& calls) {
+  const std::vector<std::string> names(functions.begin(), functions.end());
+  const auto number_of = [&](const std::string& name) {
+    return static_cast<std::size_t>(std::ranges::lower_bound(names, name) - names.begin());
+  };
+  std::vector<std::vector<std::size_t>> callees(names.size());
+  for (const Transition& call : calls) callees[number_of(call.caller->function)].push_back(number_of(call.callee));
+  std::map<std::string, std::shared_ptr<const Group>> groups;
+  for (const std::vector<std::size_t>& component : strong_components(callees)) {
+    const auto group = std::make_shared<Group>();
+    for (const std::size_t member : component) {
+      group->members.insert(names[member]);
+      for (const std::size_t callee : callees[member]) {
+        const auto lower = groups.find(names[callee]);
+        if (lower != groups.end()) group->height = std::max(group->height, lower->second->height + 1);
+      }
     }
+    for (const std::string& name : group->members) groups[name] = group;
   }
-  return reach;
+  return groups;
 }
 
 std::optional<Component> best_component(const System& system, const Names& group, const std::vector<Transition>& calls,
@@ -201,24 +215,34 @@ std::variant<Ranks, std::string> infer_ranks(const System& system, const Claim& 
   Names functions;
   for (const Bound& bound : claim.bounds) functions.insert(bound.function);
   Ranks ranks;
-  std::vector<Form> drifting;
+  std::map<std::string, std::vector<Form>> drifting;  // By a group's first member.
   while (!calls.empty()) {
-    const auto reach = reach_of(functions, calls);
+    const auto groups = groups_of(functions, calls);
     const auto leaves_group = [&](const Transition& call) {
-      return !reach.at(call.callee).contains(call.caller->function);
+      return groups.at(call.callee) != groups.at(call.caller->function);
     };
     if (std::erase_if(calls, leaves_group) > 0) {
-      for (const std::string& name : functions) ranks[name].emplace_back(static_cast<int>(reach.at(name).size()) - 1);
+      for (const std::string& name : functions) ranks[name].emplace_back(groups.at(name)->height);
       continue;
     }
-    const auto component = best_component(system, reach.at(calls[0].callee), calls, drifting);
-    if (!component || drifting.size() > 3) return describe(calls.back());
-    if (component->count == 0) drifting.push_back(component->form);
-    for (const std::string& name : functions) {
-      const Poly rank = value_of(component->form, name, as_polys(system.at(name).variables)) + component->offset;
-      ranks[name].push_back(term_of(rank).value_or(0));
+    // The groups no longer call each other, so each takes its own form for this component.
+    std::map<std::string, std::vector<Transition>> by_group;
+    for (Transition& call : std::exchange(calls, {})) {
+      by_group[*groups.at(call.callee)->members.begin()].push_back(std::move(call));
     }
-    advance(calls, *component);
+    for (const std::string& name : functions) ranks[name].emplace_back(0);
+    for (auto& [first, own] : by_group) {
+      const Names& members = groups.at(first)->members;
+      const auto component = best_component(system, members, own, drifting[first]);
+      if (!component || drifting[first].size() > 3) return describe(own.back());
+      if (component->count == 0) drifting[first].push_back(component->form);
+      for (const std::string& name : members) {
+        const Poly rank = value_of(component->form, name, as_polys(system.at(name).variables)) + component->offset;
+        ranks[name].back() = term_of(rank).value_or(0);
+      }
+      advance(own, *component);
+      append(calls, std::move(own));
+    }
   }
   for (const std::string& name : functions) ranks.try_emplace(name, std::vector<Term>{0});
   return ranks;

@@ -43,8 +43,11 @@ std::optional<std::vector<Term>> rank_in(const Theorem& theorem, const std::stri
 std::vector<std::string> summarise(const Theorem& theorem) {
   const Certificate& certificate = theorem.certificate();
   const std::vector<Bound>& bounds = theorem.claim().bounds;
-  const auto rank = rank_in(theorem, bounds[0].function);
-  const bool recursive = rank && *rank != std::vector<Term>{0};
+  auto rank = rank_in(theorem, bounds[0].function);
+  // A constant only places this unknown among the others of its system.
+  if (rank && theorem.system().group_of(bounds[0].function).size() == 1)
+    std::erase_if(*rank, [](const Term& part) { return part.is(Op::Number); });
+  const bool recursive = rank && !rank->empty() && *rank != std::vector<Term>{0};
   const std::string method = recursive ? "induction on " + describe(*rank) : rank ? "cases" : "induction on the run";
   std::vector<std::string> sets;
   for (std::size_t i = 0; i < certificate.parts.size(); ++i) {

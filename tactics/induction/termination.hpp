@@ -13,6 +13,8 @@ struct Memory {
   };
   std::map<std::string, Entry<induction::Result>> terminations;
   std::map<std::string, Entry<std::optional<Theorem>>> companions;
+  bool joint_termination_failed = false;
+  int depth = 0;  // Of termination proofs that wait for each other.
 };
 
 namespace induction {
@@ -21,12 +23,14 @@ namespace induction {
 template <typename T>
 T remembered(std::map<std::string, Memory::Entry<T>>& table, const Context& context, const std::string& function,
              const std::function<T()>& work) {
+  const auto same = [](const auto* now, const auto* then) {
+    return now == then || (now != nullptr && then != nullptr && *now == *then);
+  };
   const auto is_current = [&](const Context& old) {
-    return old.ranks == context.ranks && old.assumed == context.assumed &&
+    return old.assumed == context.assumed &&
            std::ranges::all_of(context.system.reachable({function}), [&](const std::string& name) {
-             const Equation* now = context.system.find(name);
-             const Equation* then = old.system.find(name);
-             return now == then || (now != nullptr && then != nullptr && *now == *then);
+             return same(context.system.find(name), old.system.find(name)) &&
+                    same(context.ranks.find(name), old.ranks.find(name));
            });
   };
   if (const auto found = table.find(function); found != table.end() && is_current(found->second.context)) {
@@ -37,9 +41,6 @@ T remembered(std::map<std::string, Memory::Entry<T>>& table, const Context& cont
                          Memory::Entry<T>{{context.system, {}, context.ranks, context.assumed, {}, nullptr}, value});
   return value;
 }
-
-// The unknowns that this one calls and that call it back, and itself.
-std::set<std::string> group_of(const System& system, const std::string& function);
 
 // That the unknown, with its group, is Defined on its whole domain, from the equations alone.
 Result termination_of(const Context& context, const std::string& function);

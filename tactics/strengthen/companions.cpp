@@ -98,7 +98,7 @@ Proved with_scaled_partners(const Context& context, const Bound& goal, const std
 }
 
 Proved after_solving_callees(const Context& context, const Bound& goal, Solutions& solutions) {
-  const std::set<std::string> group = recursive_group(context.system, goal.function);
+  const std::set<std::string> group = context.system.group_of(goal.function);
   std::vector<Outcome> lemmas;
   for (const std::string& name : context.system.reachable({goal.function})) {
     if (group.contains(name)) continue;
@@ -110,7 +110,7 @@ Proved after_solving_callees(const Context& context, const Bound& goal, Solution
 }  // namespace
 
 Proved with_companions(const Context& context, const Bound& bound, Solutions& solutions) {
-  const std::set<std::string> group = recursive_group(context.system, bound.function);
+  const std::set<std::string> group = context.system.group_of(bound.function);
   if (classify(context.system, bound.function).not_monotone) {
     Proved proof = with_share(2, [&]() -> Proved {
       std::vector<Bound> facts = range_facts(context, bound);

@@ -57,7 +57,7 @@ Proved resting_on(Proved proof, const std::vector<Outcome>& lemmas) {
 }  // namespace
 
 Context knowing(Context context, const std::vector<Outcome>& lemmas) {
-  for (const Outcome& lemma : lemmas) context.theorems.push_back(lemma.theorem.value());
+  for (const Outcome& lemma : lemmas) context.theorems.add(lemma.theorem.value());
   return context;
 }
 
@@ -88,7 +88,10 @@ Proved by_fitting(const Context& context, const Claim& shape, const FitOptions& 
 }
 
 Proved by_deduction(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
-  const Attempt attempt = deduce(context, claim, knowing({}, lemmas).theorems);
+  std::vector<Theorem> premises;
+  premises.reserve(lemmas.size());
+  for (const Outcome& lemma : lemmas) premises.push_back(lemma.theorem.value());
+  const Attempt attempt = deduce(context, claim, premises);
   return resting_on(proof_of(claim, attempt), lemmas);
 }
 

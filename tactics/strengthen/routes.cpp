@@ -40,9 +40,10 @@ Proved from_solution(const Context& context, const Bound& bound, Solutions& solu
 }
 
 bool lacks_rank(const Context& context, const Claim& claim) {
+  if (!context.assumed.empty() || !context.theorems.bearing_on(context.system, claim).empty()) return false;
   return std::ranges::any_of(claim.bounds, [&](const Bound& bound) {
-    const bool settled = !context.assumed.empty() || !context.theorems.empty() || !bound.region().is(Op::True);
-    return !settled && !has_nested_calls(context.system, bound.function) && !find_rank(context, bound.function);
+    return bound.region().is(Op::True) && !has_nested_calls(context.system, bound.function) &&
+           !find_rank(context, bound.function);
   });
 }
 

@@ -43,7 +43,7 @@ inline const Scope& scope() {
   static const Scope fixed = [] {
     Scope made{.variables = {"n", "m"}};
     for (const Equation& each : parse_equations("T(n) = 2T(n/2) + n, g(n, m) = n + m").value) made.system.define(each);
-    made.abbreviations["h"] = parse_abbreviation("h(x) = x*x", made).value;
+    made.abbreviations.set("h", parse_abbreviation("h(x) = x*x", made).value);
     made.goal = parse_claim("T(n) <= n^2", made).value;
     return made;
   }();

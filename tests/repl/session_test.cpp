@@ -87,8 +87,61 @@ TEST_F(SessionTest, RedefiningDropsWhatRestedOnTheEquation) {
   EXPECT_TRUE(has(text_of(reply), "through"));
   EXPECT_EQ(reply.status, std::nullopt);
   ASSERT_EQ(session.state().theorems.size(), 1U);
-  EXPECT_EQ(session.state().theorems.front().name, "apart");
+  EXPECT_EQ(session.state().theorems.all().front().name, "apart");
   EXPECT_FALSE(run("qed").ok());
+}
+
+TEST_F(SessionTest, TheoremsKeepTheirOrderAndHaveOneNameEach) {
+  const auto names = [&] {
+    Words found;
+    for (const NamedTheorem& stored : session.state().theorems.all()) found.push_back(stored.name);
+    return found;
+  };
+  run("load hanoi\npropose H(n) = 2^n - 1\ncheck\nqed main\npropose H(n) >= 0\ncheck\nqed");
+  EXPECT_EQ(names(), (Words{"main", "theorem2"}));
+  run("propose H(n) >= n\nauto\nqed main");
+  EXPECT_EQ(names(), (Words{"theorem3", "theorem2", "main"}));
+  run("propose H(n) >= 0\ncheck\nqed");
+  EXPECT_EQ(names(), (Words{"theorem3", "main", "theorem2"})) << "a claim is stored once";
+  EXPECT_TRUE(has(text_of(run("explain theorem3")), "2^n - 1"));
+  run("undo");
+  EXPECT_EQ(names(), (Words{"theorem3", "theorem2", "main"}));
+}
+
+TEST_F(SessionTest, OnlyTheoremsThatAClaimLeadsToBearOnIt) {
+  ASSERT_TRUE(run("equation g(n) = { 0 if n = 0; g(n-1) + 1 otherwise }\n"
+                  "equation f(n) = g(n) + 1\n"
+                  "equation h(n) = { 0 if n = 0; h(n-1) + 2 otherwise }\n"
+                  "equation p(n) = { 0 if n = 0; p(n-1) + 3 otherwise }\n"
+                  "propose p(n) = 3*n\ncheck\nqed\n"
+                  "propose h(n) = 2*n\ncheck\nqed\n"
+                  "propose g(n) <= h(n)\nauto\nqed\n"
+                  "propose f(n) <= 2*n + 1")
+                  .ok());
+  const State& state = session.state();
+  Words subjects;
+  for (const Theorem& theorem : state.theorems.bearing_on(state.system, state.goal.value().claim())) {
+    subjects.push_back(theorem.claim().bounds[0].function);
+  }
+  EXPECT_EQ(subjects, (Words{"h", "g"}));
+}
+
+std::string chain_of(int count, const std::string& last_body) {
+  std::string script;
+  for (int i = 0; i < count; ++i) {
+    script += fmt::format("equation f{0}(n) = {{ f{1}(n) if n = 0; f{0}(n-1) + 1 otherwise }}\n", i, i + 1);
+  }
+  return script + fmt::format("equation f{}(n) = {}\n", count, last_body);
+}
+
+TEST_F(SessionTest, ALongChainOfUnknownsIsShownToEndWithinLittleEffort) {
+  ASSERT_TRUE(run(chain_of(600, "0") + "set effort 3000").ok());
+  EXPECT_EQ(run("terminates f0").value, "true");
+}
+
+TEST_F(SessionTest, ALongChainDoesNotEndIfItsLastLinkDoesNot) {
+  ASSERT_TRUE(run(chain_of(40, "f40(n+1)") + "set effort 500").ok());
+  EXPECT_EQ(run("terminates f0").value, "unknown");
 }
 
 TEST_F(SessionTest, RedefiningDropsAnAssumption) {

@@ -189,6 +189,7 @@ TEST(Notation, ErrorsHaveAPlaceAndAWayForward) {
     expect_part(refusal(typed, parse_expression), part);
   }
   for (const auto& [typed, part] : std::vector<Row>{
+      {"f(0m) = m", "must be a whole number, or like"},
       {"f(n) = f(n-1) + m", "m is not a variable here"}, {"S(n) = aS(n/b) + n", "b has no value, and the recursion depends on it"},
       {"f(n) = f(n-1), f(0) = 0, f(0) = 1", "defined twice [f(0) = 1]"}, {"f(n) = f(n-1) + n f(0) = 1", "put a comma"},
       {"f(2^k) = 1 + f(2^(k-1))", "[2^k]"}, {"f(n)^2 = f(n-1), f(0) = 1", "cannot be solved for f(n)"},
@@ -222,7 +223,7 @@ TEST(Notation, AbbreviationsAndTheGoalAreExpanded) {
   Scope scope = usual();
   for (const char* text : {"c = 3", "h(x) = sum(c*k for k in 1..x)"}) {
     const Abbreviation abbreviation = parse_abbreviation(text, scope).value;
-    scope.abbreviations[abbreviation.name] = abbreviation;
+    scope.abbreviations.set(abbreviation.name, abbreviation);
   }
   scope.goal = parse_claim("n <= T(n) <= cn", scope).value;
   const Term term = parse_expression("sum(h(k) for k in 1..2) + upper(5) - lower(1)", scope).value;

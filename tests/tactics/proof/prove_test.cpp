@@ -213,7 +213,7 @@ TEST(Transfer, NeedsTheOtherEquationToLieAbove) {
 TEST(Termination, TakesTheUsersRankOrAssumption) {
   Problem each = problem("f(m, n) = { 0 if m = 0; f(m-1, 2*m) if n = 0; f(m, n-1) otherwise }", "f(m, n) = 0");
   EXPECT_EQ(find_rank(each.context, "f"), variables({"m", "n"}));
-  each.context.ranks["f"] = variables({"n", "m"});
+  each.context.ranks.set("f", variables({"n", "m"}));
   EXPECT_FALSE(terminates(each.context, "f").proved());
   each.context.assumed = {"f"};
   EXPECT_EQ(check(each.context, each.claim).status(), Status::Conditional);

@@ -1,10 +1,21 @@
 #include "tactics/analysis/classes.hpp"
+#include "tactics/analysis/components.hpp"
 #include "tactics/analysis/cone.hpp"
 #include "tactics/analysis/graph.hpp"
 #include "tests/tactics/repair/support.hpp"
 
 namespace knaster {
 namespace {
+
+TEST(Components, EachComesAfterThoseThatItLeadsTo) {
+  using Lists = std::vector<std::vector<std::size_t>>;
+  EXPECT_EQ(strong_components({{1}, {2, 3}, {0}, {4}, {3, 5}, {}}), (Lists{{5}, {3, 4}, {0, 1, 2}}));
+  EXPECT_EQ(strong_components({{}, {0, 1}, {1}}), (Lists{{0}, {1}, {2}}));
+
+  Lists ring(100'000);
+  for (std::size_t i = 0; i < ring.size(); ++i) ring[i] = {(i + 1) % ring.size()};
+  EXPECT_EQ(strong_components(ring).size(), 1U);
+}
 
 TEST(Classes, ReadsMonotoneAndAffineFromTheShape) {
   struct Row {

@@ -102,6 +102,14 @@ TEST(Asymptotic, ProvesTrueOrdersAndRefutesFalseOnes) {
   }
 }
 
+TEST(Asymptotic, AThresholdMayNotEmptyTheRegion) {
+  const Problem problem("f(n, c) = { 0 if n = 0; f(n-1, c) + 1 otherwise }");
+  for (const char* claim : {"f(n, c) = Omega(n^2) for c % 2 = c", "f(n, c) = Theta(n^2) for c^2 = c"}) {
+    EXPECT_TRUE(mentions({check_asymptotic(problem.context, problem.claim(claim)).reason}, "no point")) << claim;
+  }
+  EXPECT_TRUE(decide_asymptotic(problem.context, problem.claim("f(n, c) = Theta(n) for c % 2 = 1")).proved());
+}
+
 TEST(Asymptotic, CheckShowsWhyNoConstantIsInductive) {
   const Problem problem(kTripling);
   const Outcome outcome = check_asymptotic(problem.context, problem.claim("f(n) = O(3^n)"));

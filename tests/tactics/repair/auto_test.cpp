@@ -21,7 +21,7 @@ Outcome replayed(const Problem& problem, const Outcome& found) {
     } else if (command.starts_with("unfold")) {
       outcome = unfold(context, outcome.claim, std::stoi(rest));
     } else if (command == "qed") {
-      context.theorems.push_back(outcome.theorem.value());
+      context.theorems.add(outcome.theorem.value());
     } else {
       outcome = command == "check" ? check(context, outcome.claim) : hybrid(context, outcome.claim);
     }
