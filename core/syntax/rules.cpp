@@ -20,7 +20,9 @@ struct Pattern {
 
 Pattern pattern_of(const Term& argument) {
   const std::optional<Affine> form = affine_of(argument);
-  if (form && is_integer(form->constant) && form->slopes.size() <= 1) {
+  // In `0m` the variable cancels, and the right side could not use it.
+  if (form && is_integer(form->constant) && form->slopes.size() <= 1 &&
+      form->slopes.size() == free_variables(argument).size()) {
     if (form->slopes.empty()) return {"", 0, cln::numerator(form->constant)};
     const auto& [name, slope] = *form->slopes.begin();
     if (is_integer(slope) && slope > 0) return {name, cln::numerator(slope), cln::numerator(form->constant)};
