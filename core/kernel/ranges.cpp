@@ -21,9 +21,50 @@ const Term& without_calls(const Term& term) {
   return term;
 }
 
+// Of a term that has only numbers, variables, sums and products.
+std::optional<Poly> plain_value(const Term& term, const Environment& values) {
+  if (term.is(Op::Number)) return term.number();
+  if (term.is(Op::Variable) && values.contains(term.name())) return values.at(term.name());
+  if (!term.is(Op::Add) && !term.is(Op::Negate) && !term.is(Op::Multiply)) return std::nullopt;
+  Poly total = term.is(Op::Add) ? 0 : term.is(Op::Negate) ? -1 : 1;
+  for (const Term& operand : term.args()) {
+    const auto value = plain_value(operand, values);
+    if (!value) return std::nullopt;
+    total = term.is(Op::Add) ? total + *value : total * *value;
+  }
+  return total;
+}
+
+// If a sum adds two calls, and one is the other read from the far end, as f(n-1-k) is f(k) in 0..n-1, either may stand
+// for both: the run makes the same calls, and their total is the same. `index` is a new variable.
+Term unmirrored(const Term& sum, const Poly& first, const Poly& last, const Frame& frame, const Poly& index) {
+  std::vector<Term> operands = sum[0].args();
+  std::vector<Term*> calls;
+  for (Term& operand : operands) {
+    if (contains(operand, Op::Call)) calls.push_back(&operand);
+  }
+  if (calls.size() != 2) return sum;
+  Term& one = *calls[0];
+  Term& other = *calls[1];
+  if (!one.is(Op::Call) || !other.is(Op::Call) || one.name() != other.name() ||
+      one.args().size() != other.args().size()) {
+    return sum;
+  }
+  for (std::size_t i = 0; i < one.args().size(); ++i) {
+    const auto near = plain_value(one[i], with_index(frame, sum.name(), index).values);
+    if (!near || near != plain_value(other[i], with_index(frame, sum.name(), first + last - index).values)) return sum;
+  }
+  one = other = Term(free_variables(one).size() <= free_variables(other).size() ? one : other);
+  return sum.with_args({Term(Op::Add, operands), sum[1], sum[2]});
+}
+
 }  // namespace
 
-Values Walker::walk_range(Path path, const Term& term, const Poly& first, const Poly& last, const Frame& frame) {
+Values Walker::walk_range(Path path, const Term& written, const Poly& first, const Poly& last, const Frame& frame) {
+  const auto new_name = [&] { return written.name() + "#" + std::to_string(++indices_); };
+  const Term term = written.is(Op::Sum) && written[0].is(Op::Add)
+                        ? unmirrored(written, first, last, frame, Atom::variable(new_name()))
+                        : written;
   require_integer(path, first, term, frame.granted);
   require_integer(path, last, term, frame.granted);
   Values result;
@@ -32,7 +73,7 @@ Values Walker::walk_range(Path path, const Term& term, const Poly& first, const 
   for (Path& each : filled.no) result.push_back({std::move(each), 0});
 
   for (Path& outer : filled.yes) {
-    const std::string name = term.name() + "#" + std::to_string(++indices_);
+    const std::string name = new_name();
     const Poly index = Atom::variable(name);
     Path inner = outer;
     inner.scope[name] = index;

@@ -1,5 +1,6 @@
 #include "tactics/induction/ranges.hpp"
 
+#include "core/base/effort.hpp"
 #include "tactics/induction/antidifference.hpp"
 #include "tactics/induction/terms.hpp"
 #include "tactics/inequality/forms.hpp"
@@ -70,16 +71,86 @@ std::pair<const On<Poly>*, std::optional<Integer>> main_case(const RangeSite& si
   return best;
 }
 
+// Calls `add` with the side (0: both) of each telescope that the bound needs. It says whether it found one.
+void for_needed_sides(const Bound& bound, const RangeSite& site, const std::function<bool(int, Relation)>& add) {
+  const bool in_bound = !site.frame.run && site.frame.quoted == 0;
+  if (add(0, Relation::Equal)) return;
+  if (in_bound ? bound.limits_below() : bound.limits_above()) add(1, Relation::AtMost);
+  if (in_bound ? bound.limits_above() : bound.limits_below()) add(-1, Relation::AtLeast);
+}
+
+// The last index before the body changes its case well inside the range, as `max(k, n-1-k)` does in the middle.
+std::optional<Poly> turning_point(const RangeSite& site, const Atom& index) {
+  for (const On<Poly>& each : site.body) {
+    for (const Fact& fact : each.path.facts.facts()) {
+      // The larger of two calls is taken to be the one with the larger argument.
+      const auto calls = inequality::of_kind(inequality::atoms_in(fact.poly), Kind::Opaque);
+      const Poly margin = calls.size() == 2 ? calls[0].args().at(0) - calls[1].args().at(0) : fact.poly;
+      const auto line = inequality::coefficients_in(margin, index);
+      const auto slope = line && line->size() == 2 ? (*line)[1].rational() : std::nullopt;
+      if (!slope || !inequality::is_linear(margin) || !term_of(margin)) continue;
+      const Poly root = (*line)[0].scaled(-1 / *slope);
+      if ((root - site.first).is_constant() || (site.last - root).is_constant()) continue;
+      return cln::minusp(*slope) ? root.floor() : -(-root).floor() - 1;
+    }
+  }
+  return std::nullopt;
+}
+
+// The loosest bound on this side among the cases of the body that apply far inside this stretch.
+std::optional<On<Poly>> bound_in_stretch(const RangeSite& site, const Atom& index, const Poly& first, const Poly& last,
+                                         int side) {
+  constexpr int kFarInside = 64;
+  std::optional<On<Poly>> loosest;
+  for (On<Poly> each : site.body) {
+    Sequent inside = each.path.facts;
+    inside.assume(non_negative(index - first - kFarInside));
+    inside.assume(non_negative(last - index - kFarInside));
+    if (inside.absurd() || find_linear_refutation(inside)) continue;
+    const auto term = bound_on_term(each, side);
+    if (!term || (loosest && side == 0 && *term != loosest->value)) return std::nullopt;
+    if (loosest) {
+      inside.assume(positive((*term - loosest->value).scaled(side)));
+      const auto is_no_looser = [&] { return inside.absurd() || find_refutation(inside).proof.has_value(); };
+      if (within(10 * kMillisecond, is_no_looser).value_or(false)) continue;
+    }
+    loosest = On<Poly>{std::move(each.path), *term};
+  }
+  return loosest;
+}
+
+std::optional<UseRange> telescope_in_halves(const Bound& bound, const RangeSite& site, const Term& first,
+                                            const Term& last) {
+  const Atom index = Atom::variable(site.index);
+  const auto turn = site.body.size() > 1 ? turning_point(site, index) : std::nullopt;
+  if (!turn) return std::nullopt;
+  const Term middle = term_of(*turn).value_or(last);
+  UseRange use;
+  for (const bool early : {true, false}) {
+    for_needed_sides(bound, site, [&](int side, Relation relation) {
+      const auto term = bound_in_stretch(site, index, early ? site.first : *turn + 1, early ? *turn : site.last, side);
+      const auto sum = term ? antidifference(term->value, index, side, term->path.facts) : std::nullopt;
+      const auto closed = sum ? term_of(sum->poly) : std::nullopt;
+      if (!closed) return false;
+      use.telescopes.push_back({*closed, relation, early ? first : Term(Op::Max, {middle + 1, first}),
+                                early ? Term(Op::Min, {middle, last}) : last});
+      return true;
+    });
+  }
+  return use.telescopes.empty() ? std::nullopt : std::optional(use);
+}
+
 std::optional<UseRange> telescope(const Bound& bound, const Path& path, const RangeSite& site, const Term& first,
                                   const Term& last) {
   constexpr int kMostLeadingTerms = 40;
+  if (auto halves = telescope_in_halves(bound, site, first, last)) return halves;
   const Atom index = Atom::variable(site.index);
   const On<Poly>* body = nullptr;
   std::optional<Integer> start;
   std::tie(body, start) = main_case(site, index);
   if (body == nullptr) return std::nullopt;
   UseRange use;
-  const auto add = [&](int side, Relation relation) {
+  for_needed_sides(bound, site, [&](int side, Relation relation) {
     const auto term = bound_on_term(*body, side);
     const auto sum = term ? antidifference(*term, index, side, body->path.facts) : std::nullopt;
     const auto closed = sum ? term_of(sum->poly) : std::nullopt;
@@ -87,12 +158,7 @@ std::optional<UseRange> telescope(const Bound& bound, const Path& path, const Ra
     if (sum->skips_first && start) start = *start + 1;
     use.telescopes.push_back({*closed, relation, first, last});
     return true;
-  };
-  const bool in_bound = !site.frame.run && site.frame.quoted == 0;
-  if (!add(0, Relation::Equal)) {
-    if (in_bound ? bound.limits_below() : bound.limits_above()) add(1, Relation::AtMost);
-    if (in_bound ? bound.limits_above() : bound.limits_below()) add(-1, Relation::AtLeast);
-  }
+  });
   if (use.telescopes.empty()) return std::nullopt;
   const auto lowest = find_range(path.facts, site.first).least;
   if (!start || !lowest || *start <= *lowest) return use;

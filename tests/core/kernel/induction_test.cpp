@@ -81,6 +81,23 @@ TEST(Induction, RejectsTheCertificateOfANearMissAndFindsNoOther) {
   }
 }
 
+TEST(Induction, FoldsASumOnlyIfOneCallMirrorsTheOther) {
+  const auto halved = [](const std::string& calls, const std::string& range = "0..n-1") {
+    const std::string sum = "sum(" + calls + " for k in " + range + ")";
+    return problem("f(n) = { 0 if n = 0; (n+1)/2 + " + sum + "/(2*n) otherwise }", "f(n) = n");
+  };
+  const Certificate certificate = by_rank(halved("f(k) + f(n-1-k)"), "n").value().certificate();
+  for (const char* calls : {"f(k) + f(n-1-k)", "f(n-1-k) + f(k)", "f(k) + f(k)"}) {
+    EXPECT_TRUE(accepts(halved(calls), certificate)) << calls;
+  }
+  for (const Problem& wrong : {halved("f(k) + f(n-1)"), halved("f(k) + f(0*k*n)"), halved("f(k) + f(n-k)"),
+                               halved("f(k) + 2*f(n-1-k)"), halved("f(k) - f(n-1-k)"), halved("f(k) + f((n-1-k)//2)"),
+                               halved("f(k) + f(n-1-k) + f(k)"), halved("f(k) + f(n-1-k)", "1..n-1")}) {
+    EXPECT_FALSE(accepts(wrong, certificate));
+    EXPECT_FALSE(by_rank(wrong, "n"));
+  }
+}
+
 TEST(Induction, NeedsARankThatDropsFromAtLeastZeroByAtLeastOne) {
   const Problem grid = problem("f(m, n) = { 0 if m = 0; f(m-1, 7) if n = 0; f(m, n-1) otherwise }", "f(m, n) = 0");
   EXPECT_TRUE(by_rank(grid, "m, n"));

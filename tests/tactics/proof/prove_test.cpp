@@ -134,6 +134,11 @@ TEST(Proves, Ranges) {
               {"f(n) = { 0 if n = 0; n + 1 + 2*sum(f(k) for k in 0..n-1)/n otherwise }",
                {"f(n) = 2*(n+1)*(sum(1/k for k in 1..n+1) - 1)", "f(n) <= 2*(n+1)*ln(n+1)", "f(n) >= n"}},
               {"f(n) = { 1 if n = 0; sum(f(k) for k in 0..n-1) + 1 otherwise }", {"f(n) = 2^n"}},
+              {"f(n) = { 0 if n = 0; n - 1 + sum(f(k-1) + f(n-k) for k in 1..n)/n otherwise }",
+               {"f(n) = 2*(n+1)*sum(1/k for k in 1..n) - 4*n", "f(n) <= 2*n*ln(n) for n >= 1"}},
+              {"f(n) = { 0 if n <= 1; n + sum(f(max(k, n-1-k)) for k in 0..n-1)/n otherwise }", {"f(n) <= 4*n"}},
+              {"f(n) = { 0 if n <= 1; n + sum(max(f(k), f(n-1-k)) for k in 0..n-1)/n otherwise }", {"f(n) <= 4*n"}},
+              {"f(n) = sum(min(k, n-k) for k in 0..n)", {"f(n) = floor(n^2/4)"}},
               {"f(n) = sum(k^2*2^k for k in 0..n)", {"f(n) = (2*n^2 - 4*n + 6)*2^n - 6"}},
               {"f(n) = sum(sum(j for j in 1..i) for i in 1..n)", {"f(n) = n*(n+1)*(n+2)/6"}},
               {"f(n) = sum(1/k for k in 1..n)", {"f(n) >= ln(n + 1)"}}});
