@@ -1,5 +1,6 @@
 #include "tactics/inequality/relaxation.hpp"
 
+#include "core/base/effort.hpp"
 #include "tactics/numeric/fractions.hpp"
 #include "tactics/numeric/linear.hpp"
 
@@ -85,6 +86,7 @@ void add_multiples(Products& products, const Combine::Product& start, const Fact
                    int degree) {
   constexpr std::size_t kMostProducts = 2000;
   for (std::size_t i = first; degree > 0 && i < generators.size() && products.size() < kMostProducts; ++i) {
+    spend(4 * std::ssize(start.factors));
     Combine::Product longer = start;
     longer.factors.push_back(generators[i]);
     products.push_back(longer);
@@ -156,6 +158,7 @@ std::optional<Rational> least_value(const Branch& branch, const Poly& poly) {
 }
 
 bool close_by_products(Branch& branch, int extra) {
+  constexpr int kHighestDegree = 64;
   const Facts facts = with_evident_facts(branch);
   Facts generators;
   Facts constants;
@@ -165,6 +168,7 @@ bool close_by_products(Branch& branch, int extra) {
     if (degree_of(fact.poly) <= 1) (fact.poly.is_constant() ? constants : generators).push_back(fact);
   }
   degree += extra;
+  if (degree > kHighestDegree) return false;
   Products products;
   add_multiples(products, {}, generators, 0, degree);
   for (const Fact& fact : facts) {
