@@ -250,7 +250,7 @@ Term Grammar::builtin(const std::string& function, const Token& name) {
   }
   if (function == "little") {
     throw InputError("little o and little omega cannot be proved here", name.span,
-                     "use O or Omega with a different order");
+                     "use O or Omega with a different order; or, if it is an unknown, give it another name");
   }
   std::optional<Term> degree = function == "cbrt" ? std::optional<Term>(3) : std::nullopt;
   if (name.text == "sqrt" && accept("[")) {

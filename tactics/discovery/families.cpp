@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "tactics/analysis/calls.hpp"
 #include "tactics/discovery/sequences.hpp"
 #include "tactics/symbolic/conditions.hpp"
 
@@ -65,7 +66,9 @@ class Families {
     add_square_roots();
     if (structure_.univariate()) add_roots();
     if (structure_.univariate()) add_products();
+    if (structure_.univariate()) add_irrational_slope();
     if (!structure_.univariate()) add_powers();
+    if (!structure_.univariate()) add_parametric();
     add_own_atoms();
     add_laps();
     add_periods();
@@ -264,6 +267,14 @@ class Families {
   void add_roots() {
     std::set<Integer> periods = periods_of(structure_);
     periods.insert({1, 2});
+    // Complex roots may have a power that is rational.
+    const auto is_complex = [](const Factor& factor) {
+      return factor.polynomial.size() > 2 && !quadratic_root(factor.polynomial, 1);
+    };
+    if (structure_.divisors(0).empty() &&
+        std::ranges::any_of(characteristic(observations_, structure_, structure_.settled + 2, 1), is_complex)) {
+      periods.insert({3, 4, 6});
+    }
     for (const Integer& period : periods) {
       if (period > 6 || !structure_.divisors(0).empty()) continue;
       const Term index = simplify(Term(Op::Floor, {variables_[0] / period}));
@@ -288,8 +299,7 @@ class Families {
     const Term& n = variables_[0];
     const auto varies = [](const Term& division) { return !is_constant(division[1]); };
     const bool divides = std::ranges::any_of(subterms(structure_.equation.body, Op::Divide), varies);
-    const std::string index = n.name() == "k" ? "j" : "k";
-    const Term harmonic(Op::Sum, {1 / variable(index), 1, n}, index);
+    const Term harmonic = harmonic_number(n);
     if (divides && structure_.divisors(0).empty()) {
       add({{harmonic}, {1 / (n + 1)}, {1 / (n + 2)}});
       add({{harmonic}, {1 / n}, {1 / (n + 1)}, {harmonic, 1 / n}, {harmonic, 1 / (n + 1)}});
@@ -299,6 +309,71 @@ class Families {
       add({{product}}, 3);
       if (divides) add({{product}, {product, harmonic}, {product, 1 / n}, {product, 1 / (n + 1)}}, 3);
     }
+  }
+
+  // A nested call can give the floor of a line whose slope is the root of a small quadratic.
+  void add_irrational_slope() {
+    constexpr int kFar = 2000;
+    constexpr int kLargestCoefficient = 4;
+    if (!has_nested_calls(observations_.system(), structure_.equation.name)) return;
+    const auto value = observations_.solution(structure_.equation.name, {kFar});
+    for (int b = -kLargestCoefficient; value && b <= kLargestCoefficient; ++b) {
+      for (int c = -kLargestCoefficient; c <= kLargestCoefficient; ++c) {
+        const auto slope = quadratic_root({c, b, 1}, 1);
+        if (!slope || expand(*slope).number() || std::abs(approximate(*slope) * kFar - to_double(value->value)) > 3) {
+          continue;
+        }
+        for (const int shift : {0, 1, 2}) add({{Term(Op::Floor, {(variables_[0] + shift) * *slope})}}, 1);
+      }
+    }
+  }
+
+  // Where a variable weighs a call, scales another variable or divides one.
+  void add_parametric() {
+    for (const Way& way : structure_.ways) {
+      for (const Way::Call& call : way.calls) {
+        for (const Term& x : variables_) {
+          for (const Term& y : variables_) {
+            if (x != y) add_parametric(call, x, y);
+          }
+        }
+      }
+    }
+  }
+
+  void add_parametric(const Way::Call& call, const Term& x, const Term& y) {
+    const auto argument = [&](const Term& z) {
+      return call.args[std::ranges::find(variables_, z) - variables_.begin()];
+    };
+    const auto is = [](const Term& a, const Term& b) { return simplify(a - b) == Term(0); };
+    const auto factorial = [](const Term& z) { return Term(Op::Factorial, {z}); };
+    const bool counts_down = is(argument(x), x - 1);
+    const bool stays = argument(y) == y;
+    if (counts_down && stays && call.weight == y) {
+      add({{power(y, x)},
+           {1 / (y - 1)},
+           {power(y, x), 1 / (y - 1)},
+           {1 / power(y - 1, 2)},
+           {power(y, x), 1 / power(y - 1, 2)}},
+          1);
+    }
+    if (counts_down && is(argument(y), x * y)) add({{factorial(x)}}, 1);
+    if (counts_down && call.weight == x && is(argument(y), y - 1)) add({{Term(Op::Binomial, {x, y}), factorial(y)}}, 1);
+    if (counts_down && stays && divides_by(x)) add({{harmonic_number(x)}}, 1);
+    if (stays && is(unrounded(argument(x)), x / y)) {
+      for (const Op op : {Op::Floor, Op::Ceil}) add({{Term(op, {Term(Op::Log, {x, y})})}}, 1);
+    }
+  }
+
+  [[nodiscard]] bool divides_by(const Term& x) const {
+    return std::ranges::any_of(subterms(structure_.equation.body, Op::Divide),
+                               [&](const Term& division) { return free_variables(division[1]).contains(x.name()); });
+  }
+
+  [[nodiscard]] Term harmonic_number(const Term& x) const {
+    std::string index = "k";
+    while (std::ranges::count(variables_, variable(index)) > 0) index = index == "k" ? "j" : index + "j";
+    return {Op::Sum, {1 / variable(index), 1, x}, index};
   }
 
   void add_powers() {

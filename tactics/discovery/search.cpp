@@ -5,9 +5,12 @@
 
 #include "core/base/effort.hpp"
 #include "core/syntax/printer.hpp"
+#include "tactics/analysis/calls.hpp"
 #include "tactics/discovery/demands.hpp"
+#include "tactics/discovery/exponents.hpp"
 #include "tactics/discovery/interpolate.hpp"
 #include "tactics/discovery/methods.hpp"
+#include "tactics/discovery/plain.hpp"
 #include "tactics/discovery/sequences.hpp"
 #include "tactics/proving.hpp"
 
@@ -19,7 +22,7 @@ constexpr int kMostCorrections = 4;
 
 constexpr double kCostOfStairs = 0.02;
 constexpr std::size_t kFarPoints = 20;
-enum Source : std::uint8_t { kRoots, kValues, kSum, kSources };
+enum Source : std::uint8_t { kRoots, kValues, kSum, kExponents, kSources };
 
 Relation allowed_by(const Equation& equation) {
   if (equation.sense == Sense::Equal) return Relation::Equal;
@@ -66,6 +69,14 @@ std::vector<double> far_losses(Observations& observations, const std::vector<Bou
     }
   }
   return losses;
+}
+
+// The formula for an inner call may say too little about where the outer one goes, and unfolding then helps.
+Attempt prove_closed_form(const Context& context, const Claim& claim) {
+  if (!has_nested_calls(context.system, claim.bounds[0].function)) return prove(context, claim);
+  const auto plain = within(effort_left() / 2, [&] { return prove(context, claim); });
+  if (plain && (plain->theorem || find_counterexample(context, claim, false))) return *plain;
+  return prove(context, claim, {.unfold = 2});
 }
 
 Outcome failure(std::string reason, Claim claim = {}) {
@@ -128,7 +139,8 @@ std::optional<Claim> BoundSearch::closed_forms(int source, const std::vector<Poi
   for (const Structure& member : members_) {
     const auto value = source == kValues  ? interpolate(observations, member, extra)
                        : source == kRoots ? by_roots(observations, member)
-                                          : by_summing(observations, member);
+                       : source == kSum   ? by_summing(observations, member)
+                                          : by_exponents(observations, member);
     if (!value) return std::nullopt;
     claim.bounds.push_back(bound_on(member.equation, allowed_by(member.equation), *value));
   }
@@ -150,7 +162,7 @@ Outcome BoundSearch::exact() {
       set_activity("proving " + in_short(*claim));
       const auto outcome =
           within(share, [&]() -> std::optional<Outcome> {
-            const Attempt attempt = prove(context_, *claim);
+            const Attempt attempt = prove_closed_form(context_, *claim);
             if (attempt.theorem)
               return part_of({.claim = *claim, .theorem = attempt.theorem, .commands = attempt.commands}, 0);
             extra.insert(extra.end(), attempt.suspects.begin(), attempt.suspects.end());
@@ -264,6 +276,18 @@ Outcome BoundSearch::bound(Relation side, Method method, const std::vector<Term>
   }
   return within(effort_left(), [&] { return part_of(best_of(templates(side, terms), method), 0); })
       .value_or(failure("out of effort"));
+}
+
+Outcome BoundSearch::plain_bound(Relation side, const std::optional<Term>& rival) {
+  const auto search = [&] {
+    for (const Bound& bound : plain_guesses(*options_.observations, structure(), side, rival)) {
+      const Attempt attempt = prove(context_, {{bound}});
+      if (attempt.theorem)
+        return part_of({.claim = {{bound}}, .theorem = attempt.theorem, .commands = attempt.commands}, 0);
+    }
+    return Outcome{};
+  };
+  return within(effort_left() / 2, search).value_or(Outcome{});
 }
 
 std::vector<Outcome> BoundSearch::enclosure() {

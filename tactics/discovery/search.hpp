@@ -25,6 +25,8 @@ class BoundSearch {
   Outcome exact();
   // By default, from the templates that the equation suggests.
   Outcome bound(Relation side, Method method = Method::Linear, const std::vector<Term>& terms = {});
+  // A multiple of one familiar function, for a side that no template gives, or gives only as the loose `rival`.
+  Outcome plain_bound(Relation side, const std::optional<Term>& rival);
   // Both sides by one induction, for an equation that is not monotone. The lower one, then the upper one.
   std::vector<Outcome> enclosure();
 

@@ -206,38 +206,61 @@ std::optional<Term> quadratic_root(const Vector& polynomial, int sign) {
   return to_fraction(expand((Term(-polynomial[1]) + sign * Term(Op::Sqrt, {discriminant})) / (polynomial[2] * 2)));
 }
 
-std::optional<Term> by_roots(Observations& observations, const Structure& structure) {
-  if (!structure.univariate() || cln::minusp(structure.settled) || structure.settled > 200) return std::nullopt;
-  if (first_order(structure) || !structure.divisors(0).empty()) return std::nullopt;
-  const auto start = static_cast<std::size_t>(*to_small(structure.settled)) + 2;
-  const std::size_t count = 3 * kHighestOrder;
+namespace {
+
+// The values from `start` on, `period` apart, as a function of `index`, which is floor(n/period).
+std::optional<Term> by_roots_from(Observations& observations, const Structure& structure, const Integer& start,
+                                  int period, const Term& index, bool& irrational) {
+  const auto first = static_cast<std::size_t>(*to_small(start) / period);
+  const auto stride = static_cast<std::size_t>(period);
+  const std::size_t count = 3 * kHighestOrder / stride;
+  const Vector values = observations.sequence(structure.equation.name, start, count * stride);
+  if (values.size() < count * stride) return std::nullopt;
   std::vector<Term> terms;
   std::vector<Vector> rows(count);
-  const std::vector<Factor> factors = characteristic(observations, structure, structure.settled + 2, 1);
-  // Rational roots, and square roots of rationals, are written better by interpolation.
-  const auto irrational = [](const Factor& factor) {
-    return factor.polynomial.size() == 3 && !cln::zerop(factor.polynomial[1]);
-  };
-  if (std::ranges::none_of(factors, irrational)) return std::nullopt;
-  for (const auto& [factor, times] : factors) {
-    const std::vector<Mode> modes = modes_of(factor, structure.variable(), start + count);
+  for (const auto& [factor, times] : characteristic(observations, structure, start, period)) {
+    irrational = irrational || (factor.size() == 3 && !cln::zerop(factor[1]));
+    const std::vector<Mode> modes = modes_of(factor, index, first + count);
     if (modes.empty()) return std::nullopt;
     for (int degree = 0; degree < times; ++degree) {
       for (const Mode& mode : modes) {
-        terms.push_back(power(structure.variable(), degree) * mode.term);
+        terms.push_back(power(index, degree) * mode.term);
         for (std::size_t i = 0; i < count; ++i)
-          rows[i].push_back(mode.values[start + i] * power_of(static_cast<int>(start + i), degree));
+          rows[i].push_back(mode.values[first + i] * power_of(static_cast<int>(first + i), degree));
       }
     }
   }
-  const Vector values = observations.sequence(structure.equation.name, structure.settled + 2, count);
-  if (terms.empty() || values.size() < count) return std::nullopt;
-  for (std::size_t i = 0; i < count; ++i) rows[i].push_back(values[i]);
-  const auto weights = explain_rows(rows);
+  for (std::size_t i = 0; i < count; ++i) rows[i].push_back(values[i * stride]);
+  if (std::ranges::all_of(rows, [](const Vector& row) { return cln::zerop(row.back()); })) return Term(0);
+  const auto weights = terms.empty() ? std::nullopt : explain_rows(rows);
   if (!weights) return std::nullopt;
   Term sum = 0;
   for (std::size_t i = 0; i < terms.size(); ++i) sum = sum + (*weights)[i] * terms[i];
-  return with_first_values(observations, structure, simplify(sum), structure.settled + 2);
+  return sum;
+}
+
+}  // namespace
+
+std::optional<Term> by_roots(Observations& observations, const Structure& structure) {
+  if (!structure.univariate() || cln::minusp(structure.settled) || structure.settled > 200) return std::nullopt;
+  if (first_order(structure) || !structure.divisors(0).empty()) return std::nullopt;
+  const Integer start = structure.settled + 2;
+  for (const int period : {1, 2}) {
+    bool irrational = false;
+    std::vector<Piece> residues;
+    for (int offset = 0; offset < period; ++offset) {
+      const auto sum =
+          by_roots_from(observations, structure, start + offset, period, quotient_of(structure, period), irrational);
+      const Term residue(Op::Remainder, {structure.variable(), period});
+      if (sum) residues.push_back({compare(residue, Op::Equal, cln::mod(start + offset, period)), *sum});
+    }
+    if (std::ssize(residues) < period) continue;
+    // Rational roots, and square roots of rationals, are written better by interpolation.
+    if (!irrational) return std::nullopt;
+    for (Piece& piece : residues) piece.value = simplify(piece.value);
+    return with_first_values(observations, structure, from_pieces(residues), start);
+  }
+  return std::nullopt;
 }
 
 std::vector<Term> homogeneous_solutions(Observations& observations, const Structure& structure) {

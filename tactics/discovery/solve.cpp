@@ -55,6 +55,11 @@ void find_pair(BoundSearch& search, Solution& solution) {
   if (!solution.upper) keep(both[1], solution.upper, solution.no_upper);
 }
 
+void fall_back(BoundSearch& search, Relation side, std::optional<Outcome>& found, std::string& reason) {
+  const auto rival = found ? std::optional(found->claim.bounds[0].value) : std::nullopt;
+  if (Outcome plain = search.plain_bound(side, rival); plain.proved()) keep(std::move(plain), found, reason);
+}
+
 void solve_into(const Context& context, const std::string& function, Solved& solved) {
   Solution& solution = solved[function];
   solution.no_lower = solution.no_upper = "out of effort";
@@ -73,7 +78,10 @@ void solve_into(const Context& context, const std::string& function, Solved& sol
   } else if (!exact.claim.bounds.empty()) {
     solution.likely = exact.claim.bounds[0];
   }
-  if (!solution.exact) find_pair(search, solution);
+  if (solution.exact) return;
+  find_pair(search, solution);
+  fall_back(search, Relation::AtMost, solution.upper, solution.no_upper);
+  fall_back(search, Relation::AtLeast, solution.lower, solution.no_lower);
 }
 
 }  // namespace

@@ -196,6 +196,21 @@ Term to_term(const Product& product, const Rational& coefficient) {
   return cln::minusp(coefficient) ? negated(size) : size;
 }
 
+namespace {
+
+// That of the leading member; but a constant such as `sqrt(5) - 1` is written so that it is positive.
+int sign_to_take_out(const std::vector<std::pair<Product, Rational>>& members) {
+  double total = 0;
+  for (const auto& [product, coefficient] : members) {
+    const Term factor = to_term(product);
+    if (!is_constant(factor)) return sign_of(members[0].second);
+    total += to_double(coefficient) * approximate(factor);
+  }
+  return total < 0 ? -1 : 1;
+}
+
+}  // namespace
+
 Term to_term(const Expansion& expansion) {
   std::vector<std::pair<Product, Expansion>> groups;
   std::map<Product, std::size_t, ProductLess> places;
@@ -214,8 +229,8 @@ Term to_term(const Expansion& expansion) {
     const bool lengthens = polynomial && cln::denominator(content) > 12 &&
                            cln::denominator(content) != cln::denominator(members[0].second);
     if (members.size() > 1 && !lengthens) {
-      const Term sum = to_term(cofactor * (sign_of(members[0].second) / content));
-      parts.push_back({quotient_term(sum, common, content), cln::minusp(members[0].second)});
+      const int sign = sign_to_take_out(members);
+      parts.push_back({quotient_term(to_term(cofactor * (sign / content)), common, content), sign < 0});
       continue;
     }
     for (auto [product, coefficient] : members) {

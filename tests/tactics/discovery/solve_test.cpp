@@ -40,6 +40,11 @@ TEST(Solve, FindsClosedForms) {
            {"f(n) = { 0 if n = 0; f(n-1) + 3 otherwise } for 0 <= n <= 5", "3*n"},
            {"f(x, y) = { 0 if x >= y; f(x, (x+y)//2) + 1 otherwise }",
             "{ 0 if y <= x; floor(log2(y - x)) + 1 otherwise }"},
+           {"f(n) = { 1 if n = 0; 5*f(n-1)^2 otherwise }", "5^(2^n - 1)"},
+           {"f(n) = { 6 if n = 0; f(n-1)^3 otherwise }", "2^(3^n)*3^(3^n)"},
+           {"f(n) = { 1 if n = 0; 3^n*f(n-1) otherwise }", "3^(n*(n+1)/2)"},
+           {"f(x, y) = { 0 if x = 0; f(x-1, y) + y/x otherwise }", "y*sum(1/k for k in 1..x)"},
+           {"f(x, y) = { 1 if y = 0; x*f(x-1, y-1) otherwise } for 0 <= y <= x", "y!*binomial(x, y)"},
            {"f(x, y) = { y if x = 0; f(x-1, 3*y) otherwise }", "y*3^x"},
            {"f(x, y) = { x if x < y; f(x-y, y) otherwise } for y >= 1", "x - y*floor(x/y)"},
            {"g(n) = { 0 if n = 0; g(n-1) + 2 otherwise } && f(n) = { 0 if n = 0; f(n-1) + g(n) otherwise }", "n^2 + n"},
@@ -50,6 +55,26 @@ TEST(Solve, FindsClosedForms) {
     if (!solution.exact) continue;
     EXPECT_EQ(to_string(solution.upper->claim.bounds[0].value), to_string(term(expected)));
   }
+}
+
+TEST(Solve, FindsClosedFormsOnResiduesAndWithParameters) {
+  for (const char* equation : {
+           "f(n) = { n if n <= 1; 3*f(n-1) - 9*f(n-2) otherwise }",
+           "f(n) = { n + 1 if n <= 3; 3*f(n-2) - f(n-4) otherwise }",
+           "f(n) = { n + 2 if n <= 1; f(n-1)*f(n-2) otherwise }",
+           "f(n) = { 3 if n <= 1; f(n//2)^2 otherwise }",
+           "f(n) = { 0 if n = 0; n - f(f(n-1)) otherwise }",
+           "f(n, r) = { 0 if n = 0; r*f(n-1, r) + 2 otherwise } for r >= 2",
+           "f(n, a) = { a if n = 0; f(n-1, a*n) otherwise }",
+       }) {
+    EXPECT_TRUE(solved(context_of(equation)).exact) << equation;
+  }
+}
+
+TEST(Solve, FallsBackOnFamiliarFunctions) {
+  const Solution solution = solved(context_of("f(n) = { 1 if n <= 1; n*f(n-1) + n*(n-1)*f(n-2) otherwise }"));
+  EXPECT_EQ(to_string(solution.lower.value().claim), "f(n) >= n!");
+  EXPECT_EQ(to_string(solution.upper.value().claim), "f(n) <= 2^n*n!");
 }
 
 TEST(Solve, FindsPairsOfTheRightOrder) {
