@@ -79,7 +79,7 @@ void load(Invocation& call) {
     throw InputError(fmt::format("there is no file or bundled equation `{}`", name), place,
                      did_you_mean(name, library_names(), "`show library` lists the bundled equations"));
   }
-  if (path->ends_with(".py")) return load_python(call, *path);
+  if (has_extension(*path, ".py")) return load_python(call, *path);
   if (!script.empty() && real_path(*path) == real_path(script)) {
     throw LimitError(fmt::format("{} loads itself", *path), place);
   }

@@ -6,7 +6,9 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <array>
+#include <cctype>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
@@ -109,6 +111,12 @@ bool write_all(int descriptor, std::string_view text) {
     if (count > 0) text.remove_prefix(static_cast<std::size_t>(count));
   }
   return true;
+}
+
+bool has_extension(std::string_view path, std::string_view extension) {
+  const auto same = [](unsigned char written, char wanted) { return std::tolower(written) == wanted; };
+  return path.size() >= extension.size() &&
+         std::ranges::equal(path.substr(path.size() - extension.size()), extension, same);
 }
 
 bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }

@@ -19,6 +19,8 @@ bool read_some(int descriptor, std::string& bytes, const std::string& name);
 // Writes all of the text. False, with errno set, if that fails.
 bool write_all(int descriptor, std::string_view text);
 
+// Whatever its case: Windows may save `SORT.PY`. Give the extension in lower case, with its dot.
+bool has_extension(std::string_view path, std::string_view extension);
 bool file_exists(const std::string& path);
 // Writes beside `path`, then renames, so that a failure leaves any old file as it was.
 void write_atomically(const std::string& path, const std::string& content);

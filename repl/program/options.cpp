@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 
+#include "repl/io/files.hpp"
 #include "repl/session/arguments.hpp"
 
 namespace knaster {
@@ -24,7 +25,7 @@ int read_jobs(std::string_view text) {
 // After -e, a word that does not look like a script is one more command.
 void add_operand(Options& options, const std::string& word) {
   const bool after_command = !options.inputs.empty() && options.inputs.back().is_command;
-  const bool is_script = word == "-" || (word.ends_with(".kn") && word.find(' ') == std::string::npos);
+  const bool is_script = word == "-" || (has_extension(word, ".kn") && word.find(' ') == std::string::npos);
   options.inputs.push_back({word, after_command && !is_script});
 }
 

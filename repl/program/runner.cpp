@@ -139,7 +139,7 @@ bool Runner::run(const Input& input) {
     return run_all(split_script(with_unix_line_ends(input.text), "", line));
   }
   if (input.text == "-") return run_stream(true);
-  if (input.text.ends_with(".py")) return run(Statement{fmt::format("load \"{}\"", input.text)});
+  if (has_extension(input.text, ".py")) return run(Statement{fmt::format("load \"{}\"", input.text)});
   try {
     const std::vector<Statement> statements = split_script(read_text_file(input.text), input.text);
     if (statements.empty())

@@ -75,6 +75,8 @@ TEST_F(Explaining, PythonAndSymPyGiveTheSameValues) {
 TEST_F(Explaining, WrittenPythonLoadsAgain) {
   output(kMergeSort + "abort\nexport python sort.py\n");
   EXPECT_TRUE(succeeds("load sort.py\nexpect T(11) = 37"));
+  std::filesystem::rename("sort.py", "SORT.PY");
+  EXPECT_TRUE(succeeds("load SORT.PY\nexpect T(11) = 37"));
 }
 
 TEST_F(Explaining, LatexCompilesAndMarkdownKeepsItsFormulas) {
