@@ -18,15 +18,31 @@ bool may_grow(const Term& term, const Names& capped) {
   return !term.is(Op::Negate) && std::ranges::any_of(term.args(), grows);
 }
 
+bool is_polynomial(const Term& term) {
+  if (term.is(Op::Variable) || free_variables(term).empty()) return true;
+  if (term.is(Op::Divide)) return is_polynomial(term[0]) && free_variables(term[1]).empty();
+  return (term.is(Op::Add) || term.is(Op::Negate) || term.is(Op::Multiply)) &&
+         std::ranges::all_of(term.args(), is_polynomial);
+}
+
+// Such as `n % 2 = 0` or `n/2 in Z`: where it holds at all, it holds again and again.
+bool is_periodic(const Term& condition) {
+  if (condition.is(Op::IsInteger)) return is_polynomial(condition[0]);
+  return condition.is_comparison() && condition[0].is(Op::Remainder) && is_polynomial(condition[0][0]) &&
+         free_variables(condition[0][1]).empty() && free_variables(condition[1]).empty();
+}
+
 // The variables that seem unable to grow where the condition has this truth value. To name too many only makes an
-// asymptotic claim stronger.
-Names capped_by(const Term& condition, bool holds, const Names& capped) {
-  if (condition.is(Op::Not)) return capped_by(condition[0], !holds, capped);
+// asymptotic claim stronger. With `several` variables a threshold can leave out infinitely many points, so whatever is
+// in doubt counts.
+Names capped_by(const Term& condition, bool holds, const Names& capped, bool several) {
+  if (condition.is(Op::Not)) return capped_by(condition[0], !holds, capped, several);
   if (condition.is(Op::And) || condition.is(Op::Or)) {
-    Names names = capped_by(condition[0], holds, capped);
+    const bool any_part_caps = condition.is(Op::And) == holds || (several && free_variables(condition).size() > 1);
+    Names names = capped_by(condition[0], holds, capped, several);
     for (std::size_t i = 1; i < condition.args().size(); ++i) {
-      Names more = capped_by(condition[i], holds, capped);
-      if (condition.is(Op::And) == holds) {
+      Names more = capped_by(condition[i], holds, capped, several);
+      if (any_part_caps) {
         names.merge(more);
       } else {
         std::erase_if(names, [&](const std::string& name) { return !more.contains(name); });
@@ -34,22 +50,26 @@ Names capped_by(const Term& condition, bool holds, const Names& capped) {
     }
     return names;
   }
-  if (!condition.is_comparison() || contains(condition, Op::Remainder)) return {};
+  if (!condition.is_comparison() || contains(condition, Op::Remainder)) {
+    return several && !is_periodic(condition) ? free_variables(condition) : Names{};
+  }
   const Op op = (holds ? condition : negation(condition)).op();
   const Names all = free_variables(condition);
   const bool on_both_sides = all.size() < free_variables(condition[0]).size() + free_variables(condition[1]).size();
-  const bool caps = (on_both_sides && op != Op::Equal && op != Op::NotEqual) ||
+  const bool orders = op != Op::Equal && op != Op::NotEqual;
+  const bool plain = !on_both_sides && is_polynomial(condition[0]) && is_polynomial(condition[1]);
+  const bool caps = (orders ? on_both_sides : several && !plain) ||
                     (op <= Op::Equal && !may_grow(condition[1], capped)) ||
                     ((op == Op::Equal || op > Op::NotEqual) && !may_grow(condition[0], capped));
   return caps ? all : Names{};
 }
 
 // A threshold on one of these would leave out part of the region for good, or all of it.
-Names capped_variables(const Term& extent) {
+Names capped_variables(const Term& extent, bool several) {
   Names capped;
   for (std::size_t before = 1; before != capped.size();) {
     before = capped.size();
-    capped.merge(capped_by(extent, true, capped));
+    capped.merge(capped_by(extent, true, capped, several));
   }
   return capped;
 }
@@ -133,7 +153,7 @@ bool Claim::is_asymptotic() const {
 
 Claim with_constants(const System& system, const Bound& asymptotic, const Constants& constants) {
   Bound far = asymptotic;
-  const Names capped = capped_variables(far.extent(system));
+  const Names capped = capped_variables(far.extent(system), far.variables.size() > far.fixed.size() + 1);
   std::vector<Term> parts;
   for (const std::string& name : far.variables) {
     if (!capped.contains(name)) parts.push_back(compare(variable(name), Op::GreaterEqual, constants.threshold));

@@ -33,7 +33,7 @@ Claims
   f(n) <= ?a*n^2 + ?b                              holes, for `fit` to fill)"},
     {"status", R"(open           proposed, and not yet tried
 proved         the kernel accepted a proof: the equation terminates and the claim holds at every point
-refuted        the claim is false; a point is shown with both values
+refuted        the claim is false; a point shows it, or for an order a proved bound the other way
 not-inductive  the induction step fails at a point, but no counterexample to the claim was found
 conditional    proved, if an unknown terminates as `assume terminates` said
 unknown        none of these; the reply says what is left to prove, and why)"},

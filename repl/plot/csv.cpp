@@ -46,7 +46,7 @@ std::string table_as_csv(const Request& request) {
   }
   if (rows > kMostRows) {
     throw LimitError("the table is longer than the limit of 100,000 rows", {},
-                     "give ranges, as in `export csv FILE for 0..9, 0..9`");
+                     "give ranges, as in `export csv FILE of 0..9, 0..9`");
   }
   Subject subject(request);
   std::vector<std::string> cells = request.variables;

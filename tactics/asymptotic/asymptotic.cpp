@@ -10,6 +10,7 @@
 #include "tactics/asymptotic/contrary.hpp"
 #include "tactics/auto.hpp"
 #include "tactics/discovery/templates.hpp"
+#include "tactics/evidence/sampler.hpp"
 #include "tactics/induction/summary.hpp"
 #include "tactics/proving.hpp"
 #include "tactics/symbolic/growth.hpp"
@@ -63,21 +64,25 @@ std::string how_proved(const SideProof& side) {
   return method.starts_with("By evaluation") ? "holds b" + method.substr(1, method.size() - 2) : "holds by induction";
 }
 
-// A condition such as `c % 2 = c` caps a variable in disguise. A threshold on it would leave nothing to prove.
-bool threshold_empties_region(const System& system, const Bound& bound) {
-  const auto is_empty = [&](const Bound& part) {
-    const auto search = [&] { return implies(part.variables, part.extent(system), truth(false)).valid; };
-    return within(50 * kMillisecond, search).value_or(false);
-  };
-  const Bound far = with_constants(system, bound, {.threshold = cln::ash(1, 40)}).bounds[0];
-  return is_empty(far) && !is_empty(bound);
+// Conditions can cap variables together, as `c <= k and 2*k <= c + 5` do. A threshold would then leave nothing to
+// prove.
+bool threshold_may_empty_region(const System& system, const Bound& bound) {
+  constexpr int kFarBits = 200;
+  if (bound.variables.size() <= bound.fixed.size() + 1) return false;
+  const Bound far = with_constants(system, bound, {.threshold = cln::ash(1, kFarBits)}).bounds[0];
+  if (far.region() == bound.region()) return false;
+  return !within(50 * kMillisecond, [&] {
+            return Sampler(region_of(system, far)).corner().has_value();
+          }).value_or(false);
 }
 
 Premise prove_order(const Context& context, const Bound& bound, const Resources& resources) {
-  if (threshold_empties_region(context.system, bound)) {
-    return {{.claim = {{bound}},
-             .reason = "the region has no point where all its variables are large; state the limit of one that stays "
-                       "small as a plain comparison, such as `c <= 1`"}};
+  if (threshold_may_empty_region(context.system, bound)) {
+    return {
+        {.claim = {{bound}},
+         .reason =
+             "no point of the region was found where all its variables are large; state the limit of one that stays "
+             "small as a plain comparison, such as `c <= 1`"}};
   }
   ConstantSearch search(context, bound);
   std::vector<SideProof> sides;

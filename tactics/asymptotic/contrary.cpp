@@ -3,14 +3,16 @@
 #include <algorithm>
 
 #include "tactics/asymptotic/order.hpp"
+#include "tactics/symbolic/conditions.hpp"
 
 namespace knaster {
 namespace {
 
 const std::string kTime = "t";
 
-// The diagonal, and each variable in turn running ahead of the others.
-std::vector<std::vector<Term>> curves(const Bound& bound) {
+// The diagonal, and each variable in turn running ahead of the others. A variable with a finite range may also stay
+// at one end of its range.
+std::vector<std::vector<Term>> curves(const System& system, const Bound& bound) {
   const Term time = variable(kTime);
   std::vector<Term> diagonal;
   for (const std::string& name : bound.variables)
@@ -20,6 +22,14 @@ std::vector<std::vector<Term>> curves(const Bound& bound) {
   for (std::size_t i = 0; i < diagonal.size() && diagonal.size() > 1; ++i) {
     if (diagonal[i] != time) continue;
     for (const Term& ahead : {2 * time, power(time, 4), power(2, time)}) result.emplace_back(diagonal)[i] = ahead;
+  }
+  for (const bool lowest : {true, false}) {
+    std::vector<Term> curve = diagonal;
+    for (std::size_t i = 0; i < curve.size(); ++i) {
+      const auto [least, most] = interval_of(bound.variables[i], bound.extent(system));
+      if (least && most) curve[i] = lowest ? *least : *most;
+    }
+    if (curve != diagonal && std::ranges::count(curve, time) > 0) result.push_back(curve);
   }
   return result;
 }
@@ -44,7 +54,7 @@ bool contradicts_along(const System& system, const Bound& proved, const Bound& a
 
 bool contradicts(const System& system, const Bound& proved, const Bound& asymptotic) {
   if (proved.function != asymptotic.function || !asymptotic.is_asymptotic()) return false;
-  return std::ranges::any_of(curves(asymptotic),
+  return std::ranges::any_of(curves(system, asymptotic),
                              [&](const auto& curve) { return contradicts_along(system, proved, asymptotic, curve); });
 }
 

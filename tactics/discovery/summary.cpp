@@ -116,7 +116,8 @@ Outcome summary_of(const Context& context, const Solution& solution) {
   Outcome outcome = joined(context, solution);
   outcome.details.clear();
   const auto remark = [&](const auto& write) {
-    const std::string text = within(kEffortOfRemark, write).value_or("");
+    const std::string text =
+        within(kEffortOfRemark, write).value_or(solution.exact ? "This is the exact solution." : "");
     if (!text.empty()) outcome.details.push_back(text);
   };
   if (solution.lower || solution.upper) remark([&] { return growth_remark(context, solution); });

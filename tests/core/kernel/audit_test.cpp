@@ -48,7 +48,8 @@ bool holds_from(const std::string& equation, const std::string& claim, int thres
 
 TEST(Threshold, CannotEmptyARegionThatCapsAVariable) {
   for (const std::string cap :
-       {"c = 0", "c <= 3", "4 > c", "c = 0 or c = 1", "not c > 3", "c^2 <= 9", "3 - c >= 0", "2*c <= c + 3"}) {
+       {"c = 0", "c <= 3", "4 > c", "c = 0 or c = 1", "not c > 3", "c^2 <= 9", "3 - c >= 0", "2*c <= c + 3",
+        "c % 2 = c", "c^2 = 2*c^2", "6/(c+1) in Z", "c! % 7 != 0", "min(c, 2) != 2"}) {
     EXPECT_FALSE(holds_from("f(n, c) = n^2", "f(n, c) = O(n) for " + cap, 5)) << cap;
     EXPECT_TRUE(holds_from("f(n, c) = 5*n", "f(n, c) = O(n^2) for " + cap, 5)) << cap;
   }
@@ -60,6 +61,13 @@ TEST(Threshold, CannotEmptyARegionThatCapsAVariable) {
 
 TEST(Threshold, CannotHideOneValueOfAFlag) {
   EXPECT_FALSE(holds_from("f(n, c) = { 2^n if c = 0; n otherwise } for 0 <= c <= 1", "f(n, c) = Theta(n)", 1));
+}
+
+TEST(Threshold, CannotDropOneBranchOfARegion) {
+  for (const std::string region :
+       {"c = 0 or c >= n", "c <= 1 or (n <= 2^41 and c >= n)", "c % 2 = c or (c = 99 and n = 99)"}) {
+    EXPECT_FALSE(holds_from("f(n, c) = n^2", "f(n, c) = O(n*c) for " + region, 5)) << region;
+  }
 }
 
 TEST(Threshold, AppliesToEveryVariableThatCanGrow) {

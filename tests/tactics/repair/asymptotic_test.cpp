@@ -103,11 +103,15 @@ TEST(Asymptotic, ProvesTrueOrdersAndRefutesFalseOnes) {
 }
 
 TEST(Asymptotic, AThresholdMayNotEmptyTheRegion) {
-  const Problem problem("f(n, c) = { 0 if n = 0; f(n-1, c) + 1 otherwise }");
-  for (const char* claim : {"f(n, c) = Omega(n^2) for c % 2 = c", "f(n, c) = Theta(n^2) for c^2 = c"}) {
-    EXPECT_TRUE(mentions({check_asymptotic(problem.context, problem.claim(claim)).reason}, "no point")) << claim;
+  const Problem problem("f(n, k, c) = { 0 if n = 0; f(n-1, k, c) + 1 otherwise }");
+  const auto decide = [&](const std::string& claim) {
+    return decide_asymptotic(problem.context, problem.claim(claim));
+  };
+  EXPECT_TRUE(mentions({decide("f(n, k, c) = O(c) for c <= k and 2*k <= c + 5").reason}, "no point"));
+  for (const std::string region : {"c % 2 = 1", "c <= k <= n", "k*k <= n", "c % 2 = c", "c <= 3 and k = n"}) {
+    EXPECT_TRUE(decide("f(n, k, c) = Theta(n) for " + region).proved()) << region;
   }
-  EXPECT_TRUE(decide_asymptotic(problem.context, problem.claim("f(n, c) = Theta(n) for c % 2 = 1")).proved());
+  EXPECT_EQ(decide("f(n, k, c) = O(1) for c <= 1").status(), Status::Refuted);
 }
 
 TEST(Asymptotic, CheckShowsWhyNoConstantIsInductive) {
