@@ -20,6 +20,7 @@ namespace {
 constexpr int kMostFailuresOfAKind = 2;  // Of those that were costly.
 constexpr int kMostCorrections = 4;
 
+constexpr std::int64_t kEffortOfPlainBound = 200 * kMillisecond;
 constexpr double kCostOfStairs = 0.02;
 constexpr std::size_t kFarPoints = 20;
 enum Source : std::uint8_t { kRoots, kValues, kSum, kExponents, kSources };
@@ -287,7 +288,7 @@ Outcome BoundSearch::plain_bound(Relation side, const std::optional<Term>& rival
     }
     return Outcome{};
   };
-  return within(effort_left() / 2, search).value_or(Outcome{});
+  return within(std::min(kEffortOfPlainBound, effort_left() / 2), search).value_or(Outcome{});
 }
 
 std::vector<Outcome> BoundSearch::enclosure() {
