@@ -1,7 +1,7 @@
 find_package(nlohmann_json REQUIRED)
 find_library(READLINE_LIBRARY readline REQUIRED)
 
-file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/scripts/library/*.kn
+file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/library/*.kn
      ${PROJECT_SOURCE_DIR}/tutorials/*.md)
 # The list is a dependency too, so that a file that is removed leaves the bundle.
 file(CONFIGURE OUTPUT bundled.txt CONTENT "${bundled}")

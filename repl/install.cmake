@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 install(TARGETS knaster)
 install(FILES ${PROJECT_SOURCE_DIR}/docs/knaster.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 # The program carries its library and lessons within it. These copies are for reading, and for writing more like them.
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/scripts/library ${PROJECT_SOURCE_DIR}/tutorials
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/library ${PROJECT_SOURCE_DIR}/tutorials
         DESTINATION ${CMAKE_INSTALL_DATADIR}/knaster)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs api/example DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN *.1 EXCLUDE)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})

@@ -15,6 +15,6 @@ function(bundle function pattern)
   set(code "${code}  };\n  return files;\n}\n" PARENT_SCOPE)
 endfunction()
 
-bundle(bundled_equations "scripts/library/*.kn")
+bundle(bundled_equations "library/*.kn")
 bundle(bundled_lessons "tutorials/*.md")
 file(WRITE ${OUTPUT} "${code}}  // namespace knaster\n")
