@@ -21,6 +21,8 @@ constexpr int kMostFailuresOfAKind = 2;  // Of those that were costly.
 constexpr int kMostCorrections = 4;
 
 constexpr std::int64_t kEffortOfPlainBound = 200 * kMillisecond;
+constexpr double kTightGap = 0.02;
+constexpr double kLooseGap = 0.2;
 constexpr double kCostOfStairs = 0.02;
 constexpr std::size_t kFarPoints = 20;
 enum Source : std::uint8_t { kRoots, kValues, kSum, kExponents, kSources };
@@ -227,7 +229,14 @@ Outcome BoundSearch::prove_in_turn(std::vector<Entry> entries, Method method, st
       if (method == Method::Iteration) return by_iteration(context_, entry.claim, entry.fitter, options_);
       return by_quadratic_programme(context_, entry.claim, entry.fitter, *options_.observations);
     });
-    if (outcome && outcome->proved()) return *outcome;
+    const Relation side = entry.claim.bounds[0].relation;
+    if (!outcome && entry.candidate.gap < kTightGap && entry.claim.bounds.size() == members_.size()) {
+      unfinished_.try_emplace(side, entry.candidate);
+    }
+    if (outcome && outcome->proved()) {
+      if (entry.candidate.gap < kLooseGap) unfinished_.erase(side);
+      return *outcome;
+    }
     if (effort_spent() - start > effort / 4) ++failures[kind];
     if (first.reason.empty() && !tried.empty()) {
       first = failure(outcome ? outcome->reason : "out of effort on " + in_short(tried[0]), tried[0]);
@@ -279,12 +288,22 @@ Outcome BoundSearch::bound(Relation side, Method method, const std::vector<Term>
       .value_or(failure("out of effort"));
 }
 
+Outcome BoundSearch::proof_of(const Claim& claim) const {
+  const Attempt attempt = prove(context_, claim);
+  return part_of({.claim = claim, .theorem = attempt.theorem, .commands = attempt.commands}, 0);
+}
+
+Outcome BoundSearch::second_try(Relation side) {
+  const auto found = unfinished_.find(side);
+  if (found == unfinished_.end()) return {};
+  set_activity("proving " + in_short(found->second.claim));
+  return within(effort_left() / 2, [&] { return proof_of(found->second.claim); }).value_or(Outcome{});
+}
+
 Outcome BoundSearch::plain_bound(Relation side, const std::optional<Term>& rival) {
   const auto search = [&] {
     for (const Bound& bound : plain_guesses(*options_.observations, structure(), side, rival)) {
-      const Attempt attempt = prove(context_, {{bound}});
-      if (attempt.theorem)
-        return part_of({.claim = {{bound}}, .theorem = attempt.theorem, .commands = attempt.commands}, 0);
+      if (Outcome outcome = proof_of({{bound}}); outcome.proved()) return outcome;
     }
     return Outcome{};
   };

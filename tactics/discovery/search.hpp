@@ -25,6 +25,8 @@ class BoundSearch {
   Outcome exact();
   // By default, from the templates that the equation suggests.
   Outcome bound(Relation side, Method method = Method::Linear, const std::vector<Term>& terms = {});
+  // Proves, with more effort, a candidate for this side that `bound` gave up on and then fell far short of.
+  Outcome second_try(Relation side);
   // A multiple of one familiar function, for a side that no template gives, or gives only as the loose `rival`.
   Outcome plain_bound(Relation side, const std::optional<Term>& rival);
   // Both sides by one induction, for an equation that is not monotone. The lower one, then the upper one.
@@ -46,12 +48,14 @@ class BoundSearch {
   std::vector<Template> templates(Relation side, const std::vector<Term>& terms);
   Outcome best_of(const std::vector<Template>& templates, Method method);
   Outcome prove_in_turn(std::vector<Entry> entries, Method method, std::int64_t effort);
+  [[nodiscard]] Outcome proof_of(const Claim& claim) const;
   [[nodiscard]] Outcome part_of(Outcome whole, std::size_t index) const;
 
   Context context_;
   FitOptions options_;
   std::vector<Structure> members_;  // The unknown, then the rest of its group.
   std::vector<Bound> lemmas_;
+  std::map<Relation, Candidate> unfinished_;  // The tightest that ran out of effort.
 };
 
 }  // namespace knaster

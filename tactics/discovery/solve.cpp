@@ -56,6 +56,7 @@ void find_pair(BoundSearch& search, Solution& solution) {
 }
 
 void fall_back(BoundSearch& search, Relation side, std::optional<Outcome>& found, std::string& reason) {
+  if (Outcome tight = search.second_try(side); tight.proved()) return keep(std::move(tight), found, reason);
   const auto rival = found ? std::optional(found->claim.bounds[0].value) : std::nullopt;
   if (Outcome plain = search.plain_bound(side, rival); plain.proved()) keep(std::move(plain), found, reason);
 }

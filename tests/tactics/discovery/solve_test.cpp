@@ -82,6 +82,7 @@ TEST(Solve, FindsPairsOfTheRightOrder) {
            {"f(n) = { 1 if n <= 1; 3*f(floor(n/3)) + 2*n otherwise }", "n*log2(n)"},
            {"f(n) = { 1 if n <= 1; 5*f(ceil(n/2)) + n^2 otherwise }", "n^log2(5)"},
            {"f(n) = { 1 if n <= 3; f(floor(n/4)) + f(floor(n/2)) + n otherwise }", "n"},
+           {"f(n) = { 0 if n <= 1; min(f(k) + f(n-1-k) for k in 0..n-1) + n - 1 otherwise }", "n*log2(n)"},
            {"f(n) = { 0 if n <= 1; f(floor(n/2)) + log2(n) otherwise }", "log2(n)^2"},
        }) {
     const Solution solution = solved(context_of(equation));
