@@ -36,6 +36,9 @@ Term Grammar::named() {
   const Token& name = take();
   const Token& next = peek();
   if (const std::string function = vocabulary_.builtin(name.text); !function.empty()) {
+    // No order of growth is written `o(n-1)`: it is a call of an unknown that is defined later.
+    const bool steps_back = next.is("(") && peek(1).is_name() && peek(2).is("-") && peek(3).kind == Kind::Number;
+    if (function == "little" && vocabulary_.free_functions && steps_back) return application(name);
     if (is_reserved(function) || next.opens() || next.is("_") || function == "cbrt") return builtin(function, name);
   }
   const bool bracket = (next.is("(") && !next.holds_condition) || next.is("[");

@@ -133,6 +133,7 @@ TEST(Notation, CoreEquationsAreTakenAsTheyStand) {
       "f(n) = { 0 if n = 0; cnmax(n-1) + c(n) otherwise } for n <= 5",
       "F(n) = { 1 if n = 0; dF(n-1) otherwise }",
       "even(n) = { 1 if n = 0; odd(n-1) otherwise }",
+      "e(n) = { 1 if n = 0; o(n-1) otherwise }",
       "factorial(n) = { 1 if n = 0; n*factorial(n-1) otherwise }",
       "f(cn, e) = cn + e for cn in Z",
       "f(n) = sum(f(k) for k in 0..n-1) + 1",
