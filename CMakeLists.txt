@@ -21,6 +21,12 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${KNASTER_WERROR}>:-Werror>)
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # It also takes the idle alternatives of a std::variant or std::optional for uninitialised values.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+# When an exception leaves a half-built aggregate, GCC 12 destroys its members after the temporary's storage has ended.
+# So temporaries keep their storage. The sanitizers choose this option for themselves.
+string(TOUPPER "CMAKE_CXX_FLAGS_${CMAKE_BUILD_TYPE}" flags_of_build_type)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT "${CMAKE_CXX_FLAGS} ${${flags_of_build_type}}" MATCHES "-fsanitize")
+  add_compile_options(-fstack-reuse=named_vars)
+endif()
 
 find_package(fmt REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)

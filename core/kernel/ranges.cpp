@@ -85,7 +85,8 @@ Values Walker::walk_range(Path path, const Term& written, const Poly& first, con
 
     const bool sum = term.is(Op::Sum);
     insist(sum || advice.telescopes.empty(), "only a sum telescopes");
-    Values values = sum ? Values{{outer, prefix(term, frame, last + 1) - prefix(term, frame, first)}} : body;
+    Values values = sum ? Values{} : body;
+    if (sum) values.push_back({outer, prefix(term, frame, last + 1) - prefix(term, frame, first)});
     for (const Term& instance : advice.instances) {
       for (On<Poly>& each : std::exchange(values, {})) {
         const auto conclusion = [&](const Poly& at, const Poly& there) {
