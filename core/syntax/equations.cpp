@@ -89,6 +89,17 @@ std::vector<Clause> earlier_points(const Equation* old, const std::vector<Clause
   return points;
 }
 
+// Printed, a call of a variable's name would read as a product.
+void require_no_call_of_variable(const Equation& equation, const Scope& scope) {
+  for (const Term& each : subterms(equation.body, Op::Call)) {
+    const std::string& name = each.name();
+    if (name == equation.name || scope.system.find(name) != nullptr) continue;
+    if (std::count(equation.variables.begin(), equation.variables.end(), name) == 0) continue;
+    throw InputError(fmt::format("{} is both a variable of {} and an unknown", name, equation.name), each.span(),
+                     fmt::format("write `{}*(...)` for a product, or rename one of them", name));
+  }
+}
+
 Reading<std::vector<Equation>> read_equations(std::string_view text, const Scope& scope) {
   Notes notes;
   const Clauses clauses = read_clauses(text, scope, notes);
@@ -122,6 +133,7 @@ Reading<std::vector<Equation>> read_equations(std::string_view text, const Scope
   std::vector<Equation> equations;
   for (const std::string& name : order) {
     equations.push_back(finished.at(name));
+    require_no_call_of_variable(equations.back(), scope);
     if (equations.back().sense == Sense::Equal) continue;
     const char* const side = equations.back().sense == Sense::AtMost ? "upper" : "lower";
     notes.add(fmt::format("this is an inequation, so only {} bounds on {} can be proved", side, name));
