@@ -354,9 +354,14 @@ Reading<std::vector<Equation>> read_file(std::string_view source) {
   std::vector<Equation> equations = completed(drafts, notes);
   for (std::size_t i = 0; i < equations.size(); ++i) {
     if (!preconditions[i].is(Op::True)) equations[i].condition = domain_under(preconditions[i], equations[i]);
-    if (contains(equations[i].body, Op::Divide)) notes.add("`/` is exact here, where Python rounds it");
+    // Without braces, the echo would be given a base case if it were typed in.
+    Term& body = equations[i].body;
+    if (!contains(body, Op::Cases) && names_of(body, Op::Call).contains(equations[i].name)) {
+      body = cases_of({{truth(true), body}});
+    }
+    if (contains(body, Op::Divide)) notes.add("`/` is exact here, where Python rounds it");
     Notes roundings;
-    round_arguments(equations[i].body, truth(true), roundings);
+    round_arguments(body, truth(true), roundings);
     if (!roundings.all().empty()) {
       notes.add("an argument may not be whole, and such a call has no value; `//` rounds down");
     }

@@ -278,6 +278,7 @@ TEST(Python, FunctionsBecomeEquations) {
        "f(n) = { 1 if n = 0 or n = 1; 5 + sum(f(k)^2 for k in 0..n-1) otherwise }"},
       {"def f(n):\n  assert n >= 2\n  if n & 1:\n    x = 1\n  else:\n    x = 2\n  return x + max(k for k in range(1, n + 1))",
        "f(n) = { 1 + max(k for k in 1..n) if n % 2 != 0; 2 + max(k for k in 1..n) otherwise } for n >= 2"},
+      {"def f(n):\n  if n > 0:\n    return f(n - 1) + 1", "f(n) = { f(n-1) + 1 otherwise } for n > 0"},
       {"def f(n):\n  return 1 if n <= 0 else f(n - 2)", "f(n) = { 1 if n <= 0; f(n-2) otherwise } for n >= -1"},
       {"def f(n):\n  if n == 0: return 0\n  if n == 7: raise Error()\n  return f(n - 1)", "f(n) = { 0 if n = 0; f(n-1) if n != 7 }"}}) {
     EXPECT_EQ(to_string(parse_python(source).value.at(0)), expected);
