@@ -38,7 +38,7 @@ Term Grammar::conjunction() {
     if (!peek().is("and")) return false;
     if (!in_guard_ || peek().depth > 0) return true;
     const Segment next = segment(1);
-    return !next.calls && (next.has_variable || !next.compares);
+    return !next.calls && (next.has_variable || !next.compares || !next.has_name);
   };
   Term first = negated();
   if (!continues()) return first;
@@ -218,6 +218,7 @@ Grammar::Segment Grammar::segment(std::size_t ahead) const {
     if (token.is_name() && vocabulary_.values.contains(token.text) && !vocabulary_.given.contains(token.text)) {
       found.has_variable = true;
     }
+    if (token.is_name() && !is_reserved(token.text)) found.has_name = true;
     if (token.depth > depth) continue;
     if (token.is_any({",", ";", "and", "where"})) return found;
     if (token.is_any({"if", "for", "otherwise", "else", "&"})) {

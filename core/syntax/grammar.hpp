@@ -68,6 +68,7 @@ class Grammar {
     bool guarded = false;
     bool calls = false;
     bool has_variable = false;
+    bool has_name = false;  // Any but a built-in function: without one it cannot be a clause.
     std::size_t length = 0;
   };
 

@@ -135,6 +135,7 @@ TEST(Notation, CoreEquationsAreTakenAsTheyStand) {
       "even(n) = { 1 if n = 0; odd(n-1) otherwise }",
       "e(n) = { 1 if n = 0; o(n-1) otherwise }",
       "factorial(n) = { 1 if n = 0; n*factorial(n-1) otherwise }",
+      "f(n) = n for n >= 1 and 2 > floor(3/2)",
       "f(cn, e) = cn + e for cn in Z",
       "f(n) = sum(f(k) for k in 0..n-1) + 1",
       "f(n) <= { 0 if n = 0; f(n-1) otherwise }"}) {
