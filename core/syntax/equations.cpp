@@ -89,14 +89,24 @@ std::vector<Clause> earlier_points(const Equation* old, const std::vector<Clause
   return points;
 }
 
-// Printed, a call of a variable's name would read as a product.
-void require_no_call_of_variable(const Equation& equation, const Scope& scope) {
+void require_usable_unknown(const Term& call) {
+  require_usable_name(call.name(), call.span());
+  if (call.name().ends_with('_')) throw InputError("this has two subscript marks", call.span(), "remove one `_`");
+}
+
+// An unknown that has no equation yet cannot hide another meaning of its name, so its call would not read back.
+void require_usable_callees(const Equation& equation, const std::set<std::string>& unknowns, const Scope& scope) {
   for (const Term& each : subterms(equation.body, Op::Call)) {
     const std::string& name = each.name();
-    if (name == equation.name || scope.system.find(name) != nullptr) continue;
-    if (std::count(equation.variables.begin(), equation.variables.end(), name) == 0) continue;
-    throw InputError(fmt::format("{} is both a variable of {} and an unknown", name, equation.name), each.span(),
-                     fmt::format("write `{}*(...)` for a product, or rename one of them", name));
+    if (unknowns.contains(name) || scope.system.find(name) != nullptr) continue;
+    require_usable_unknown(each);
+    if (std::count(equation.variables.begin(), equation.variables.end(), name) > 0) {
+      throw InputError(fmt::format("{} is both a variable of {} and an unknown", name, equation.name), each.span(),
+                       fmt::format("write `{}*(...)` for a product, or rename one of them", name));
+    }
+    if (const std::string builtin = Vocabulary(scope).builtin(name); !builtin.empty() && builtin != "little") {
+      throw InputError(name + " has no equation, and is also a built-in name", each.span(), "define it first");
+    }
   }
 }
 
@@ -106,6 +116,8 @@ Reading<std::vector<Equation>> read_equations(std::string_view text, const Scope
   std::vector<std::string> order;
   std::map<std::string, std::vector<Clause>> by_name;
   for (const Clause& clause : clauses.list) {
+    require_usable_unknown(clause.head);
+    for (const Term& each : subterms(clause.head, Op::Variable)) require_usable_name(each.name(), each.span());
     if (!by_name.contains(clause.head.name())) order.push_back(clause.head.name());
     by_name[clause.head.name()].push_back(clause);
   }
@@ -133,7 +145,7 @@ Reading<std::vector<Equation>> read_equations(std::string_view text, const Scope
   std::vector<Equation> equations;
   for (const std::string& name : order) {
     equations.push_back(finished.at(name));
-    require_no_call_of_variable(equations.back(), scope);
+    require_usable_callees(equations.back(), unknowns, scope);
     if (equations.back().sense == Sense::Equal) continue;
     const char* const side = equations.back().sense == Sense::AtMost ? "upper" : "lower";
     notes.add(fmt::format("this is an inequation, so only {} bounds on {} can be proved", side, name));

@@ -145,6 +145,13 @@ void require_variable_name(const Term& name) {
     throw InputError(name.name() + " is a built-in function", name.span(), "choose another name");
 }
 
+void require_usable_name(const std::string& name, Span span) {
+  const std::vector<Token> tokens = lex(name).list;
+  if (is_reserved(name) || tokens.size() != 2 || !tokens[0].is_name()) {
+    throw InputError("`" + name + "` cannot be a name in an equation", span, "rename it");
+  }
+}
+
 void require_arities(const std::vector<Equation>& equations) {
   std::map<std::string, std::size_t> counts;
   for (const Equation& equation : equations) counts.emplace(equation.name, equation.variables.size());

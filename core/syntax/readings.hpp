@@ -17,6 +17,8 @@ void require_no_calls(const Term& term, const std::string& what);
 void require_variable_name(const Term& name);
 // Each unknown must be called with one number of arguments throughout.
 void require_arities(const std::vector<Equation>& equations);
+// Throws InputError for a keyword or a built-in function, which Python or a subscript can make a name.
+void require_usable_name(const std::string& name, Span span);
 
 // Takes the floor of each argument of a call that may not be whole where `guard` holds.
 Term round_arguments(const Term& term, const Term& guard, Notes& notes);

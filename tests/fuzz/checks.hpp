@@ -39,6 +39,14 @@ void require_readable(const std::string& printed, Parse parse) {
   }
 }
 
+// Each equation is read where the others are known, as they are after its echo.
+inline void require_readable(const std::vector<Equation>& equations, Scope known) {
+  for (const Equation& equation : equations) known.system.define(equation);
+  for (const Equation& equation : equations) {
+    require_readable(to_string(equation), [&](std::string_view each) { return parse_equations(each, known); });
+  }
+}
+
 inline const Scope& scope() {
   static const Scope fixed = [] {
     Scope made{.variables = {"n", "m"}};

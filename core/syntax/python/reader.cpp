@@ -50,13 +50,6 @@ std::vector<Statement> block_at(const std::vector<Line>& lines, std::size_t& at,
 
 const Token& first_of(const Statement& statement) { return statement.line.tokens[0]; }
 
-void require_usable(const Token& name) {
-  const std::vector<Token> tokens = lex(name.text).list;
-  if (is_reserved(name.text) || tokens.size() != 2 || !tokens[0].is_name()) {
-    throw InputError("`" + name.text + "` cannot be a name in an equation", name.span, "rename it");
-  }
-}
-
 class FunctionReader {
  public:
   FunctionReader(const std::set<std::string>& functions, Notes& notes) : functions_(functions), notes_(notes) {}
@@ -102,14 +95,14 @@ class FunctionReader {
   Draft signature(const Statement& definition) {
     Expressions line(definition.line, functions_, notes_);
     line.expect("def");
-    require_usable(line.peek());
+    require_usable_name(line.peek().text, line.peek().span);
     Draft draft{line.name(), {}, {}, Sense::Equal, true};
     line.expect("(");
     do {
       const Token& parameter = line.peek();
       if (!parameter.is_name())
         refuse(parameter.is(")") ? "a function with no parameter" : "this kind of parameter", parameter.span);
-      require_usable(parameter);
+      require_usable_name(parameter.text, parameter.span);
       if (std::count(draft.variables.begin(), draft.variables.end(), parameter.text) > 0) {
         throw InputError(parameter.text + " names two parameters", parameter.span);
       }

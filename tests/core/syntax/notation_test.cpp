@@ -191,6 +191,8 @@ TEST(Notation, ErrorsHaveAPlaceAndAWayForward) {
     expect_part(refusal(typed, parse_expression), part);
   }
   for (const auto& [typed, part] : std::vector<Row>{
+      {"b_if = 1", "`if` cannot be a name"}, {"where_n = 1", "`where` cannot be a name"},
+      {"b__{n} = 1", "two subscript marks"}, {"f(n) = f(n-1) if, O(1) = 0, n > 1", "also a built-in name [O(1)]"},
       {"f(0m) = m", "must be a whole number, or like"}, {"f(n) n(2) = 1", "both a variable of f and an unknown [n(2)]"},
       {"f(n) = f(n-1) + m", "m is not a variable here"}, {"S(n) = aS(n/b) + n", "b has no value, and the recursion depends on it"},
       {"f(n) = f(n-1), f(0) = 0, f(0) = 1", "defined twice [f(0) = 1]"}, {"f(n) = f(n-1) + n f(0) = 1", "put a comma"},
