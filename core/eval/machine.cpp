@@ -1,8 +1,10 @@
 #include "core/eval/machine.hpp"
 
 #include <fmt/core.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <memory>
 
 #include "core/base/effort.hpp"
 
@@ -43,6 +45,18 @@ Value floor_of_root(const Arithmetic& arithmetic, const Value& a) {
   }
   spend(1 + static_cast<std::int64_t>(a.bytes() / 16));
   return Value(Rational(cln::isqrt(floor_of(a.rational()))));
+}
+
+// A deep run would spend half of its time on page faults. This is only advice, and may be ignored.
+void prefer_huge_pages([[maybe_unused]] std::vector<Value>& values) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePage = 2 * kMegabyte;
+  void* start = values.data();
+  std::size_t bytes = values.capacity() * sizeof(Value);
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+  }
+#endif
 }
 
 [[noreturn]] void refuse_table() {
@@ -222,10 +236,13 @@ void Machine::make_room(std::size_t slots) {
                      "the equation may never end here; or try a smaller point");
   }
   // Reserved memory costs nothing until it is used, whereas copying the stack doubles it.
-  try {
-    if (slots > stack_.capacity()) stack_.reserve(64 * slots < kMostSlots ? 16 * slots : kMostSlots);
-  } catch (const std::bad_alloc&) {
-    stack_.reserve(2 * slots);
+  if (slots > stack_.capacity()) {
+    try {
+      stack_.reserve(64 * slots < kMostSlots ? 16 * slots : kMostSlots);
+    } catch (const std::bad_alloc&) {
+      stack_.reserve(2 * slots);
+    }
+    prefer_huge_pages(stack_);
   }
   stack_.resize(std::min(slots + kSmallStack, stack_.capacity()));
 }
