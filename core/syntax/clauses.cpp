@@ -48,7 +48,7 @@ class ClauseReader {
     if (grammar_.peek().kind == Kind::End) grammar_.fail_expected("an equation", kEquationHint);
     if (vocabulary_.defined.empty()) {
       const Token& first = grammar_.peek();
-      if (first.is_name()) require_variable_name(Term(Op::Variable, {}, first.text, first.span));
+      if (first.is_name()) require_usable_name(first.text, first.span);
       grammar_.expression();
       if (!grammar_.peek().compares()) grammar_.fail_expected("`=`", kEquationHint);
       throw InputError("an equation needs a call on its left", grammar_.since(first.span),

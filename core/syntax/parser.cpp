@@ -32,7 +32,7 @@ std::pair<Abbreviation, std::size_t> abbreviation_head(const std::vector<Token>&
   const char* const hint = "write `let c = 3` or `let g(n) = n^2`";
   const auto name_at = [&](std::size_t at) {
     if (!tokens[at].is_name()) throw InputError("expected a name", tokens[at].span, hint);
-    syntax::require_variable_name(Term(Op::Variable, {}, tokens[at].text, tokens[at].span));
+    syntax::require_usable_name(tokens[at].text, tokens[at].span);
     return tokens[at].text;
   };
   Abbreviation head{name_at(0), {}, {}};

@@ -140,14 +140,10 @@ void require_no_calls(const Term& term, const std::string& what) {
   if (!calls.empty()) throw InputError(what + " cannot call an unknown", calls[0].span());
 }
 
-void require_variable_name(const Term& name) {
-  if (is_reserved(name.name()))
-    throw InputError(name.name() + " is a built-in function", name.span(), "choose another name");
-}
-
 void require_usable_name(const std::string& name, Span span) {
+  if (is_reserved(name)) throw InputError(name + " is a built-in function", span, "choose another name");
   const std::vector<Token> tokens = lex(name).list;
-  if (is_reserved(name) || tokens.size() != 2 || !tokens[0].is_name()) {
+  if (tokens.size() != 2 || !tokens[0].is_name()) {
     throw InputError("`" + name + "` cannot be a name in an equation", span, "rename it");
   }
 }

@@ -14,7 +14,6 @@ void require_bound(const Term& term, const std::vector<std::string>& bound, cons
 void require_no_orders(const Term& term);
 // `what` is the thing that may not call an unknown, such as "the condition after `for`".
 void require_no_calls(const Term& term, const std::string& what);
-void require_variable_name(const Term& name);
 // Each unknown must be called with one number of arguments throughout.
 void require_arities(const std::vector<Equation>& equations);
 // Throws InputError for a keyword or a built-in function, which Python or a subscript can make a name.
