@@ -7,6 +7,7 @@
 #include "tactics/base/stage.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/strategy/expected/expected.hpp"
+#include "tactics/strategy/solve/solvers.hpp"
 #include "tactics/strategy/solve/stand_ins.hpp"
 #include "tactics/synthesis/search.hpp"
 
@@ -16,6 +17,12 @@ namespace {
 using Solved = std::map<std::string, Solution>;
 
 void solve_into(const Context& context, const std::string& function, Solved& solved);
+
+bool has_parameters(const System& system, const std::string& function) {
+  return !parameters_of(system, {function}).variables.empty();
+}
+
+Reason search_needs_values() { return reason::Error{"the search needs a value for each parameter"}; }
 
 void learn_callees(const Context& context, BoundSearch& search, Solved& solved) {
   for (const std::string& name : search.callees()) {
@@ -125,6 +132,12 @@ void solve_into(const Context& context, const std::string& function, Solved& sol
     if (solution.exact || !find_rank(context, function)) return;
     solution = {};
   }
+  if (run_solvers(Turn::First, context, function, solution)) return;
+  if (has_parameters(context.system, function)) {
+    if (!solution.lower) solution.no_lower = search_needs_values();
+    if (!solution.upper) solution.no_upper = search_needs_values();
+    return;
+  }
   for (const bool top : {true, false}) {
     const auto stand_in = with_sizes_at_end(context.system, function, top);
     if (stand_in) solve_through(context, *stand_in, function, {}, solution);
@@ -148,10 +161,11 @@ void solve_into(const Context& context, const std::string& function, Solved& sol
   } else if (!exact.claim.bounds.empty()) {
     solution.likely = exact.claim.bounds[0];
   }
-  if (solution.exact) return;
+  if (solution.exact || run_solvers(Turn::AfterClosedForms, context, function, solution)) return;
   find_pair(search, solution);
   fall_back(search, Relation::AtMost, solution.upper, solution.no_upper);
   fall_back(search, Relation::AtLeast, solution.lower, solution.no_lower);
+  run_solvers(Turn::Last, context, function, solution);
 }
 
 }  // namespace
