@@ -25,6 +25,13 @@ Paths Walker::with_allowed_parameters(Path path) {
   return grant(std::move(path), parameters_.allowed, {{}, true});
 }
 
+void Walker::note(Path& path, const Fact& fact, const Event& event) { path.place = advisor_.note(path, &fact, event); }
+
+void Walker::assume(Path& path, const Fact& fact, const Event& event) {
+  path.facts.assume(fact);
+  note(path, fact, event);
+}
+
 Walker::Branches Walker::split(Path path, const Fact& fact) {
   Branches result;
   if (path.facts.absurd()) return result;
@@ -35,8 +42,8 @@ Walker::Branches Walker::split(Path path, const Fact& fact) {
   }
   const auto keep = [&](Paths& side, Path branch, const Fact& taken) {
     spend(40);
-    branch.facts.assume(taken);
-    if (branch.facts.absurd() || advisor_.refute(branch.facts, {Need::Kind::Pruning, {}})) return;
+    assume(branch, taken, {Event::Kind::Case});
+    if (branch.facts.absurd() || advisor_.refute(branch.facts, {Need::Kind::Pruning, {}, branch.place})) return;
     side.push_back(std::move(branch));
   };
   keep(result.yes, path, fact);
@@ -89,11 +96,13 @@ Walker::Branches Walker::decide(Path path, const Term& condition, const Frame& f
 
 void Walker::rule_out(const Paths& paths, const Need& need, bool granted) {
   for (const Path& path : paths) {
-    insist(granted || path.facts.absurd() || advisor_.refute(path.facts, need), "an obligation is not proved");
+    insist(granted || path.facts.absurd() || advisor_.refute(path.facts, {need.kind, need.term, path.place}),
+           "an obligation is not proved");
   }
 }
 
 void Walker::require(Path& path, const Fact& fact, const Need& need, bool granted) {
+  note(path, fact, {.kind = Event::Kind::Goal, .need = &need, .granted = granted});
   if (fact.is_equality()) {
     require(path, non_negative(fact.poly), need, granted);
     return require(path, non_negative(-fact.poly), need, granted);
@@ -101,7 +110,7 @@ void Walker::require(Path& path, const Fact& fact, const Need& need, bool grante
   if (path.facts.knows(fact)) return;
   if (!granted) {
     Paths opposite{path};
-    opposite[0].facts.assume(fact.negated());
+    assume(opposite[0], fact.negated(), {Event::Kind::Opposite});
     rule_out(opposite, need, false);
   }
   path.facts.assume(fact);

@@ -95,7 +95,7 @@ Values Walker::walk_call(Path path, const Term& term, const std::vector<Poly>& a
 
   std::vector<On<CallSite>> states;
   for (Path& each : inside.yes) {
-    if (equation.least) each.facts.assume(non_negative(atom_of(site)));
+    if (equation.least) assume(each, non_negative(atom_of(site)), {Event::Kind::Least, &term});
     states.push_back({std::move(each), site});
   }
   if (frame.quoted < kDeepestQuotation) {
@@ -128,7 +128,8 @@ void Walker::use_bound(std::vector<On<CallSite>>& states, const Bound& bound, bo
         continue;
       }
       for (auto& [next, value] : walk(std::move(each), bound.value, frame)) {
-        next.facts.assume(fact_of(atom_of(site), bound.relation, value));
+        assume(next, fact_of(atom_of(site), bound.relation, value),
+               {hypothesis ? Event::Kind::Hypothesis : Event::Kind::Premise, &site.term, &frame, &bound});
         states.push_back({std::move(next), site});
       }
     }
@@ -218,9 +219,13 @@ Values Walker::evaluate(Path path, const CallSite& site, const Point& point) {
   const bool exact = value.is_rational() || value.symbolic() != nullptr;
   const auto [low, high] = exact ? std::pair<Rational, Rational>() : value.enclosure();
   const Poly closed = value.is_rational() ? Poly(value.rational()) : exact ? *value.symbolic() : Poly();
-  if (exact && sense == Sense::Equal) return {{std::move(path), closed}};
-  if (sense != Sense::AtLeast) path.facts.assume(non_negative((exact ? closed : high) - atom_of(site)));
-  if (sense != Sense::AtMost) path.facts.assume(non_negative(atom_of(site) - (exact ? closed : low)));
+  const Event run{Event::Kind::Value, &site.term};
+  if (exact && sense == Sense::Equal) {
+    note(path, zero(atom_of(site) - closed), run);
+    return {{std::move(path), closed}};
+  }
+  if (sense != Sense::AtLeast) assume(path, non_negative((exact ? closed : high) - atom_of(site)), run);
+  if (sense != Sense::AtMost) assume(path, non_negative(atom_of(site) - (exact ? closed : low)), run);
   return {{std::move(path), atom_of(site)}};
 }
 
@@ -233,8 +238,9 @@ Values Walker::unfold(Path path, const CallSite& site) {
   const Atom atom = atom_of(site);
   Values result = walk(std::move(path), equation.body, frame);
   for (auto& [each, value] : result) {
-    if (equation.sense == Sense::Equal && !each.facts.mentions(atom)) continue;
-    each.facts.assume(fact_of(atom, relation_of(equation.sense), value));
+    const Fact fact = fact_of(atom, relation_of(equation.sense), value);
+    if (equation.sense != Sense::Equal || each.facts.mentions(atom)) each.facts.assume(fact);
+    note(each, fact, {Event::Kind::Equation, &site.term, &frame});
     if (equation.sense != Sense::Equal) value = atom;
   }
   return result;

@@ -107,7 +107,12 @@ Paths Walker::use_proposition(Path path, const Instance& instance, const Frame& 
     for (Path& next : inside.yes) {
       Branches lower = instance.premise ? Branches{{std::move(next)}, {}} : descends(std::move(next), here, there);
       append(result, std::move(lower.no));
-      for (Path& last : lower.yes) append(result, grant(std::move(last), used.conclusion, {there.values, true}));
+      for (Path& last : lower.yes) {
+        last.place = advisor_.note(
+            last, nullptr,
+            {.kind = Event::Kind::Instance, .term = &used.conclusion, .frame = &there, .premise = instance.premise});
+        append(result, grant(std::move(last), used.conclusion, {there.values, true}));
+      }
     }
   }
   return result;
@@ -131,7 +136,7 @@ Paths Walker::grant(Path path, const Term& condition, const Frame& frame) {
   Paths result;
   if (const auto relation = relation_in(condition)) {
     for (auto& [each, x] : walk_all(std::move(path), condition.args(), frame)) {
-      each.facts.assume(fact_of(x[0], *relation, x[1]));
+      assume(each, fact_of(x[0], *relation, x[1]), {Event::Kind::Given, &condition, &frame});
       if (!each.facts.absurd()) result.push_back(std::move(each));
     }
     return result;

@@ -99,7 +99,7 @@ Values Walker::walk_range(Path path, const Term& written, const Poly& first, con
   const Pattern summand = pattern_of_range(term, frame.values);
   const auto total_before = [&](const Poly& end) { return prefix(summand, first, end); };
   for (Path& each : filled.no) {
-    if (term.is(Op::Product)) each.facts.assume(zero(total_before(last + 1) - 1));
+    if (term.is(Op::Product)) assume(each, zero(total_before(last + 1) - 1), {Event::Kind::RangeTerm, &term, &frame});
     result.push_back({std::move(each), term.is(Op::Sum) ? 0 : 1});
   }
 
@@ -108,8 +108,8 @@ Values Walker::walk_range(Path path, const Term& written, const Poly& first, con
     const Poly index = Atom::variable(name);
     Path inner = outer;
     inner.scope[name] = index;
-    inner.facts.assume(non_negative(index - first));
-    inner.facts.assume(non_negative(last - index));
+    assume(inner, non_negative(index - first), {Event::Kind::Index, &term, &frame});
+    assume(inner, non_negative(last - index), {Event::Kind::Index, &term, &frame});
     const Values body = walk(std::move(inner), term[0], with_index(frame, term.name(), index));
     const RangeSite site{term, frame, outer.scope, first, last, name, body, summand};
     const UseRange advice = advisor_.at_range(outer, site);
@@ -157,7 +157,7 @@ Paths Walker::use_instance(Path path, const RangeSite& site, const Term& instanc
       append(result, std::move(inside.no));
       for (Path& chosen : inside.yes) {
         for (auto& [last, there] : walk(std::move(chosen), site.term[0], frame)) {
-          last.facts.assume(conclusion(at, there));
+          assume(last, conclusion(at, there), {Event::Kind::RangeTerm, &site.term, &frame});
           result.push_back(std::move(last));
         }
       }
@@ -197,7 +197,8 @@ Paths Walker::use_telescope(Path path, const RangeSite& site, const UseRange::Te
       require(next, non_negative(site.last - end[1]), inside, false);
       const Poly total = prefix(site.summand, site.first, end[1] + 1) - prefix(site.summand, site.first, end[0]);
       for (auto& [last, g] : walk_all(std::move(next), {at(ends[0]), at(ends[1] + 1)}, plain)) {
-        last.facts.assume(fact_of(total, telescope.relation, g[1] - g[0]));
+        assume(last, fact_of(total, telescope.relation, g[1] - g[0]),
+               {Event::Kind::Telescope, &site.term, &site.frame});
         result.push_back(std::move(last));
       }
     }

@@ -17,6 +17,7 @@ struct Path {
   Sequent facts;
   Environment scope;           // The variables of the facts, each as itself.
   std::map<Atom, Poly> calls;  // Calls that are known to have a value.
+  std::size_t place = 0;       // The advisor's bookmark, from `Advisor::note`. The walker never acts on it.
 };
 using Paths = std::vector<Path>;
 
@@ -32,6 +33,7 @@ struct Need {
   enum class Kind : std::uint8_t { Pruning, Claim, Value, Case, Integer, Domain, Rank, Hypothesis, Point, Telescope };
   Kind kind;
   Term term;
+  std::size_t place = 0;  // That of the path.
 };
 
 // Where a term is read.
@@ -72,12 +74,40 @@ struct RangeSite {
   const Pattern& summand;
 };
 
+// What has just happened on a path. The pointers are null where they do not apply, and last only for the call.
+struct Event {
+  enum class Kind : std::uint8_t {
+    Case,        // One side of a split.
+    Goal,        // `need` requires the fact. It is proved next, unless it is `granted` or already known.
+    Opposite,    // The goal's opposite is supposed, and is refuted next.
+    Given,       // A comparison `term` of a region, or of the last Instance, read in `frame`.
+    Instance,    // No fact: the proposition `premise`, or else the hypothesis, is used at the point of `frame`.
+    Hypothesis,  // The claim's `bound`, at the call `term`, whose arguments are the values of `frame`.
+    Premise,     // The same, for a premise's `bound`.
+    Least,       // A call of a `least` unknown is not negative.
+    Equation,    // The call `term` against its body in `frame`.
+    Value,       // The call `term` against the result of running it.
+    Index,       // A new index lies in the range `term`.
+    RangeTerm,   // One term of the range `term`, against its running total or its extremum.
+    Telescope,   // A stretch of the sum `term`, against the ends of its antidifference.
+  };
+  Kind kind;
+  const Term* term = nullptr;
+  const Frame* frame = nullptr;
+  const Bound* bound = nullptr;
+  const Need* need = nullptr;
+  bool granted = false;
+  std::optional<std::size_t> premise = {};
+};
+
 class Advisor {
  public:
   virtual ~Advisor() = default;
   virtual bool refute(const Sequent& facts, const Need& need) = 0;
   virtual Advice at_call(const Path& path, const CallSite& site) = 0;
   virtual UseRange at_range(const Path& path, const RangeSite& site) = 0;
+  // For an advisor that keeps a record. Returns the path's new place.
+  virtual std::size_t note(const Path& /*path*/, const Fact* /*fact*/, const Event& /*event*/) { return 0; }
 };
 
 class Walker {
@@ -93,6 +123,8 @@ class Walker {
   // Proves a proposition in one of its cases, from the certificate's instances. False if the case is a point
   // where it is false. Throws Rejected.
   [[nodiscard]] bool prove_case(std::size_t index);
+  // The running total `#i` is that of the ranges with the i-th of these patterns.
+  [[nodiscard]] const std::vector<Term>& summands() const { return summands_; }
 
  private:
   struct Branches {
@@ -105,6 +137,8 @@ class Walker {
   [[nodiscard]] Path start(const std::vector<Variable>& variables) const;
   [[nodiscard]] Path start(const std::vector<std::string>& integers) const;
   Paths with_allowed_parameters(Path path);
+  void note(Path& path, const Fact& fact, const Event& event);
+  void assume(Path& path, const Fact& fact, const Event& event);
   Branches split(Path path, const Fact& fact);
   Branches compare(Path path, const Poly& difference, Op comparison);
   Branches decide(Path path, const Term& condition, const Frame& frame);

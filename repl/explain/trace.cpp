@@ -15,7 +15,7 @@ class Listener final : public Advisor {
 
   bool refute(const Sequent& /*facts*/, const Need& need) override {
     const auto* refutation = std::get_if<Refute>(&advice_.at(used_++));
-    if (refutation != nullptr && need.kind == Need::Kind::Claim) note(refutation->proof);
+    if (refutation != nullptr && need.kind == Need::Kind::Claim) take_in(refutation->proof);
     return refutation != nullptr;
   }
 
@@ -45,10 +45,10 @@ class Listener final : public Advisor {
   Trace trace;
 
  private:
-  void note(const Proof& proof) {
+  void take_in(const Proof& proof) {
     for (const Step& step : proof) {
       if (const auto* lemma = std::get_if<Lemma>(&step.rule)) trace.lemmas.insert(lemma->name);
-      if (const auto* have = std::get_if<Have>(&step.rule)) note(have->opposite);
+      if (const auto* have = std::get_if<Have>(&step.rule)) take_in(have->opposite);
       trace.by_dominance = trace.by_dominance || std::holds_alternative<Dominance>(step.rule);
     }
   }
