@@ -30,9 +30,10 @@ std::string brief(const std::optional<Value>& value) {
 }
 
 std::string command(const TacticCall& call) {
-  constexpr std::array kVerbs = {"check", "hybrid", "unfold",       "transfer",        "terminates",
-                                 "auto",  "fit",    "strengthen",   "propose",         "prove",
-                                 "qed",   "repair", "repair local", "repair additive", "repair sides"};
+  constexpr std::array kVerbs = {"check",       "hybrid", "unfold",       "transfer",        "terminates",
+                                 "auto",        "fit",    "strengthen",   "propose",         "prove",
+                                 "qed",         "repair", "repair local", "repair additive", "repair precompose",
+                                 "repair sides"};
   static_assert(kVerbs.size() == static_cast<std::size_t>(Verb::RepairSides) + 1);
   const std::string verb = kVerbs.at(static_cast<std::size_t>(call.verb));
   if (const auto* times = std::get_if<int>(&call.argument)) return fmt::format("{} {}", verb, *times);

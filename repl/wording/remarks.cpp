@@ -81,6 +81,8 @@ std::string deed(const Edit& edit) {
       return "subtracted " + to_string(edit.term);
     case Edit::Kind::Substituted:
       return "substituted " + assignments(edit.change, "", "->");
+    case Edit::Kind::Clamped:
+      return "kept " + to_string(edit.term) + " from going below 0";
     case Edit::Kind::Took:
       return "took " + to_string(edit.term) + where;
     case Edit::Kind::TookValues:
@@ -130,7 +132,9 @@ class RemarkWriter {
       case remark::kEachByItself:
         return say("Each bound is proved by itself.");
       case remark::kNeedsNoRepair:
-        return say("It needs no repair.");
+        return say("It needs no repair: it is true as it stands, and needed only a proof.");
+      case remark::kMayBeTrue:
+        return say("No point was found where the old claim is false. It may be true, and need only a proof.");
       case remark::kStepHolds:
         return say("The induction step now holds everywhere.");
       case remark::kStepHoldsBeyondFiniteSet:
@@ -258,6 +262,13 @@ class RemarkWriter {
   void operator()(const remark::FalseOrder& wrong) const {
     say("The order {} is itself false, since {}. The nearest order that was proved is {}.", to_string(wrong.order),
         to_string(wrong.contrary), to_string(wrong.nearest));
+  }
+  void operator()(const remark::FasterIn& faster) const {
+    say("The order in {0} had to change: at {1}, the solution draws away from the old bound as {0} grows.",
+        faster.variable, point(faster.others));
+  }
+  void operator()(const remark::OtherRepair& other) const {
+    say("or: `{}` gives {}", command(other.command), to_string(other.claim));
   }
   void operator()(const remark::NotRepaired& failure) const { say("Not repaired: {}.", clause(failure.cause)); }
   void operator()(const remark::ProvableSides& sides) const {

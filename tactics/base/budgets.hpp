@@ -61,6 +61,7 @@ inline constexpr Stage kCheckNear{"looking for a counterexample", {1, 3}};
 inline constexpr Stage kCheckFar{"looking for a counterexample far out", {1, 3}};
 inline constexpr Stage kCheckSuspect{"testing where the proof stumbled", {1, 3}};
 inline constexpr Stage kCheckStep{"looking for a point where the step fails", {1, 3}};
+inline constexpr Stage kCheckCause{"looking for the fact that is missing", {1, 2}, 50 * kMillisecond};
 inline constexpr Stage kCheckProof{"searching for a proof", {7, 8}};  // The rest explains a failure.
 
 // synthesis, `solve` and `guess`
@@ -163,6 +164,9 @@ inline constexpr Stage kRepairedTogether{"proving the repaired bounds together",
 inline constexpr Stage kGivenHoles{"filling the given holes", {1, 2}};
 inline constexpr Stage kSmallPatch{"patching a few points", {1, 2}};
 inline constexpr Stage kExactAddition{"adding an exact term", {1, 2}};
+inline constexpr Stage kClamping{"clamping the parts that go negative", {1, 4}, 400 * kMillisecond};
+inline constexpr Stage kFromDefect{"solving for the defect", {1, 3}, 1000 * kMillisecond};
+inline constexpr Stage kDefectTerms{"fitting terms to the defect", {1, 2}, 300 * kMillisecond};
 inline constexpr Stage kTargets{"finding bounds to cover", kAll};
 inline constexpr Stage kReference{"fitting the bound's own terms", {1, 4}, 800 * kMillisecond};
 inline constexpr Stage kCombined{"combining repairs", {1, 2}};
@@ -177,6 +181,8 @@ inline constexpr Stage kCandidateTightening{"looking for a tighter bound", kAll,
 inline constexpr Stage kCandidateFar{"looking for a counterexample far out", {1, 12}};
 inline constexpr Stage kCandidateLongInduction{"trying induction", {1, 8}};
 inline constexpr Stage kCandidateUnfolding{"unfolding the equation", {1, 8}};
+inline constexpr Stage kOtherRepair{"proving a repair of another kind", {1, 4}, 30 * kMillisecond};
+inline constexpr Stage kLostOrder{"looking for a line where the order is false", {1, 4}, 30 * kMillisecond};
 inline constexpr Stage kMendedPoint{"finding the point that was mended", {1, 2}};
 
 // `hint`, suggestions and `cone`

@@ -45,7 +45,8 @@ struct Error {
 };
 struct NoRank {
   std::string callee;
-  std::optional<Term> call;  // Unless it depends on an index.
+  std::optional<Term> call;               // Unless it depends on an index.
+  std::vector<std::string> sinking = {};  // Variables that the call lowers, and that the domain lets go negative.
 };
 struct ChainTooDeep {
   int limit;

@@ -3,6 +3,7 @@
 
 #include "core/kernel/theorem.hpp"
 #include "tactics/base/reason.hpp"
+#include "tactics/base/tactic_call.hpp"
 
 namespace knaster {
 
@@ -12,6 +13,7 @@ struct Edit {
     Added,         // `term`
     Subtracted,    // `term`
     Substituted,   // `change`
+    Clamped,       // `term`, a part of the bound, so that it is not negative.
     Took,          // `term`, `where`
     TookValues,    // Those of the solution, at `points` points `where`; `scattered` if there are others between them.
     TookOwnValue,  // That of the equation, `where`.
@@ -39,6 +41,7 @@ enum Plain : std::uint8_t {
   kInductive,
   kEachByItself,
   kNeedsNoRepair,
+  kMayBeTrue,  // The claim before its repair.
   kStepHolds,
   kStepHoldsBeyondFiniteSet,
   kWidened,
@@ -165,6 +168,16 @@ struct FalseOrder {
   Claim contrary;
   Term nearest;
 };
+// Along a line on which only `variable` moves, the old bound falls ever further behind the solution.
+struct FasterIn {
+  std::string variable;
+  Substitution others;
+};
+// A repair of another kind that was proved too.
+struct OtherRepair {
+  TacticCall command;
+  Claim claim;
+};
 struct NotRepaired {
   Reason cause;
 };
@@ -174,12 +187,13 @@ struct ProvableSides {
 
 }  // namespace remark
 
-using Remark = OneOf<remark::Plain, remark::Induction, remark::EmptyRegion, remark::Unfolded, remark::Lemmas,
-                     remark::FalseStatement, remark::HoldsFrom, remark::SideProved, remark::NoMultiple,
-                     remark::StepNeeds, remark::NoConstantAt, remark::ConstantDrifts, remark::Holes, remark::Threshold,
-                     remark::IterationStable, remark::TermsKept, remark::Growth, remark::Gap, remark::Ratio,
-                     remark::AlsoProved, remark::MissingSides, remark::Likely, remark::Repair, remark::MendedPoint,
-                     remark::FalseOrder, remark::NotRepaired, remark::ProvableSides>;
+using Remark =
+    OneOf<remark::Plain, remark::Induction, remark::EmptyRegion, remark::Unfolded, remark::Lemmas,
+          remark::FalseStatement, remark::HoldsFrom, remark::SideProved, remark::NoMultiple, remark::StepNeeds,
+          remark::NoConstantAt, remark::ConstantDrifts, remark::Holes, remark::Threshold, remark::IterationStable,
+          remark::TermsKept, remark::Growth, remark::Gap, remark::Ratio, remark::AlsoProved, remark::MissingSides,
+          remark::Likely, remark::Repair, remark::MendedPoint, remark::FalseOrder, remark::FasterIn,
+          remark::OtherRepair, remark::NotRepaired, remark::ProvableSides>;
 using Remarks = std::vector<Remark>;
 
 }  // namespace knaster

@@ -22,6 +22,7 @@ enum class Verb : std::uint8_t {
   Repair,
   RepairLocal,
   RepairAdditive,  // With the term, if any.
+  RepairPrecompose,
   RepairSides,
 };
 
