@@ -123,7 +123,9 @@ void Invocation::apply(Outcome outcome) {
   Claim proposed = continues ? old->proposed : outcome.claim;
   const bool stored = same_claim && old->stored && old->status() == outcome.status();
   session.expected_ = false;
-  session.writable().goal = Goal{std::move(outcome), true, stored, std::move(proposed)};
+  Goal goal{std::move(outcome), true, stored, std::move(proposed)};
+  if (same_claim) goal.by_hand = old->by_hand;
+  session.writable().goal = std::move(goal);
 }
 
 void Invocation::run(const std::string& other) {

@@ -40,6 +40,13 @@ Json describe(const Reply& reply) {
   if (reply.order) json["order"] = {{"lower", or_null(reply.order->lower)}, {"upper", or_null(reply.order->upper)}};
   if (reply.value) json["value"] = *reply.value;
   if (reply.theorem) json["theorem"] = *reply.theorem;
+  if (reply.links) {
+    json["links"] = Json::array();
+    for (const LinkMark& link : *reply.links) {
+      json["links"].push_back({{"status", link.status}, {"by", link.by}});
+      if (link.point) json["links"].back()["point"] = describe(*link.point);
+    }
+  }
   json["suggestions"] = reply.suggestions;
   json["notes"] = reply.notes;
   for (const Diagnostic& warning : reply.warnings) json["warnings"].push_back(describe(warning));

@@ -41,16 +41,24 @@ struct Sides {
   std::optional<std::string> upper = {};
 };
 
+// One link of a chain: `proved` and its reason, or how it fails and why.
+struct LinkMark {
+  std::string status;
+  std::string by;
+  std::optional<NamedPoint> point = {};
+};
+
 struct Reply {
   std::vector<Paragraph> body;
   std::vector<std::string> notes;        // Readings that were assumed.
   std::vector<std::string> suggestions;  // Commands that can be pasted, and were tried.
   std::vector<Diagnostic> warnings;
-  std::optional<std::string> value;    // For JSON only: say it in the body too.
-  std::optional<Sides> sides;          // For JSON only. If no command sets it, a two-sided goal does.
-  std::optional<Sides> order;          // For JSON only: the orders of growth of the sides.
-  std::optional<std::string> theorem;  // For JSON only: the name under which the goal was stored.
-  bool lists_replies = false;          // JSON has `replies`, even if there are none.
+  std::optional<std::string> value;            // For JSON only: say it in the body too.
+  std::optional<Sides> sides;                  // For JSON only. If no command sets it, a two-sided goal does.
+  std::optional<Sides> order;                  // For JSON only: the orders of growth of the sides.
+  std::optional<std::string> theorem;          // For JSON only: the name under which the goal was stored.
+  bool lists_replies = false;                  // JSON has `replies`, even if there are none.
+  std::optional<std::vector<LinkMark>> links;  // For JSON only.
 
   // The session fills in the rest.
   std::string command;

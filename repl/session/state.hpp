@@ -8,12 +8,15 @@
 
 namespace knaster {
 
+struct HandWork;
+
 struct Goal {
-  Outcome outcome;              // Its claim, and what the latest tactic found.
-  bool tried = false;           // Whether any tactic has run on it.
-  bool stored = false;          // By `qed`. It stays the goal, for `explain`, `plot` and `export`.
-  Claim proposed = {};          // As it was proposed, before any repair or fit.
-  mutable int hints_given = 0;  // Asking for a hint is no step for `undo`.
+  Outcome outcome;                               // Its claim, and what the latest tactic found.
+  bool tried = false;                            // Whether any tactic has run on it.
+  bool stored = false;                           // By `qed`. It stays the goal, for `explain`, `plot` and `export`.
+  Claim proposed = {};                           // As it was proposed, before any repair or fit.
+  mutable int hints_given = 0;                   // Asking for a hint is no step for `undo`.
+  std::shared_ptr<const HandWork> by_hand = {};  // The chains that `calc` was given for it.
 
   [[nodiscard]] const Claim& claim() const { return outcome.claim; }
   [[nodiscard]] Status status() const { return tried ? outcome.status() : Status::Open; }
