@@ -1,7 +1,7 @@
 // Atoms, and the order on atoms, monomials and polynomials.
 #include <algorithm>
 
-#include "core/algebra/poly.hpp"
+#include "core/algebra/roots.hpp"
 #include "core/base/error.hpp"
 
 namespace knaster {
@@ -30,10 +30,11 @@ std::optional<Atom> pivot_of(const Poly& denominator) {
 
 }  // namespace
 
-Atom::Atom(Kind kind, std::string name, std::vector<Poly> args, bool integer) {
+Atom::Atom(Kind kind, std::string name, std::vector<Poly> args, bool integer, std::shared_ptr<const Root> root) {
   std::uint64_t depth = 0;
   std::uint64_t hash = mix(static_cast<std::uint64_t>(kind), integer ? 1U : 0U);
   bool constant = kind > Kind::Opaque;
+  bool has_root = kind == Kind::Root;
   for (const char letter : name) hash = mix(hash, static_cast<unsigned char>(letter));
   for (const Poly& argument : args) {
     depth = std::max<std::uint64_t>(depth, 1);
@@ -43,6 +44,7 @@ Atom::Atom(Kind kind, std::string name, std::vector<Poly> args, bool integer) {
         hash = mix(mix(hash, inner.node_->key), exponent);
         depth = std::max(depth, (inner.node_->key >> kDepthShift) + 1);
         constant = constant && inner.is_constant();
+        has_root = has_root || inner.node_->has_root;
       }
     }
   }
@@ -50,8 +52,8 @@ Atom::Atom(Kind kind, std::string name, std::vector<Poly> args, bool integer) {
   // Variables get no hash, so that they are ordered by name.
   const std::uint64_t key = kind == Kind::Variable ? 0 : (depth << kDepthShift) | (hash >> 8);
   std::optional<Atom> pivot = kind == Kind::Inverse ? pivot_of(args[0]) : std::nullopt;
-  node_ = std::make_shared<const Node>(
-      Node{kind, std::move(name), std::move(args), integer, constant, key, std::move(pivot)});
+  node_ = std::make_shared<const Node>(Node{kind, std::move(name), std::move(args), integer, constant, key,
+                                            std::move(pivot), std::move(root), has_root});
 }
 
 Atom Atom::variable(std::string name, bool integer) { return {Kind::Variable, std::move(name), {}, integer}; }
@@ -61,6 +63,7 @@ Atom Atom::opaque(std::string name, std::vector<Poly> args, bool integer) {
 }
 
 bool Atom::is_positive() const {
+  if (is(Kind::Root)) return root().cell_low >= 0;
   return is(Kind::Exp) || is(Kind::Factorial) || is(Kind::Pi) || (is(Kind::Ln) && arg().rational().value_or(0) > 1);
 }
 
@@ -82,7 +85,7 @@ int compare(const Atom& a, const Atom& b) {
   for (std::size_t i = 0; i < x.args.size(); ++i) {
     if (const int order = compare(x.args[i], y.args[i]); order != 0) return order;
   }
-  return 0;
+  return x.root == y.root ? 0 : compare(x.root->equation, y.root->equation);
 }
 
 // From the greatest atom down, so that a polynomial ends with the highest power of its greatest atom.

@@ -1,7 +1,7 @@
 // The functions of a polynomial, each in normal form, and its numerical value.
 #include <algorithm>
 
-#include "core/algebra/poly.hpp"
+#include "core/algebra/roots.hpp"
 #include "core/base/effort.hpp"
 
 namespace knaster {
@@ -51,6 +51,7 @@ Ball ball_of(const Atom& atom, const Rational& exponent, long precision, const s
     return leaf(atom).power(exponent);
   }
   if (atom.is(Kind::Pi)) return Ball::pi(precision).power(exponent);
+  if (atom.is(Kind::Root)) return atom.root().ball(precision).power(exponent);
   const Ball argument = atom.arg().ball(precision, leaf);
   if (atom.is(Kind::Cos)) return argument.cos().power(exponent);
   if (atom.is(Kind::Exp)) return (argument * Ball(exponent, precision)).exp();
@@ -191,6 +192,7 @@ std::optional<int> Poly::sign() const {
   if (!is_constant()) return std::nullopt;
   for (long precision = kFirstPrecision; precision <= last_precision(*this); precision *= 4) {
     if (const auto decided = ball(precision).sign()) return decided;
+    if (precision == kFirstPrecision && is_multiple_of_an_equation()) return 0;
   }
   // It may be 0 in disguise, behind a denominator.
   for (const auto& term : terms_) {

@@ -81,6 +81,8 @@ void Poly::add_reduced(Monomial monomial, const Rational& coefficient) {
     if (const Poly* base = radicand(atom); base != nullptr && !cln::zerop(floor_of(exponent))) {
       return replace({{atom, -floor_of(exponent)}}, base->power(floor_of(exponent)));
     }
+    if (const auto reduced = atom.is(Kind::Root) ? reduced_power(atom, exponent) : std::nullopt)
+      return replace({{atom, -exponent}}, *reduced);
     if (!atom.is(Kind::Inverse)) continue;
     if (exponent < 0) return replace({{atom, -exponent}}, atom.arg().power(-cln::numerator(exponent)));
     // x/(x + r) is 1 - r/(x + r). High powers are left alone, so that the recursion stays shallow.
@@ -167,6 +169,11 @@ bool Poly::is_integer() const {
 
 bool Poly::mentions(const Atom& atom) const {
   return !every_factor(*this, [&](const auto& factor) { return !factor.first.mentions(atom); });
+}
+
+bool Poly::vanishes() const {
+  if (every_factor(*this, [](const auto& factor) { return !factor.first.node_->has_root; })) return is_zero();
+  return sign() == 0;
 }
 
 void Poly::collect(std::set<Atom>& atoms) const {

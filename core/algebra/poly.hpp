@@ -19,6 +19,7 @@
 namespace knaster {
 
 class Poly;
+struct Root;
 
 // An operation met a constant outside its domain, as in `ln(0)`.
 struct OutsideDomain : std::domain_error {
@@ -27,8 +28,9 @@ struct OutsideDomain : std::domain_error {
 
 class Atom {
  public:
-  // Opaque is any function of its arguments, known only by name. Factorial is Gamma(x + 1). Pi has the argument 1.
-  enum class Kind : std::uint8_t { Variable, Opaque, Floor, Inverse, Ln, Exp, Factorial, Pi, Cos };
+  // Opaque is any function of its arguments, known only by name. Factorial is Gamma(x + 1). Pi has the argument 1, and
+  // a Root a number just below it.
+  enum class Kind : std::uint8_t { Variable, Opaque, Floor, Inverse, Ln, Exp, Factorial, Pi, Cos, Root };
 
   static Atom variable(std::string name, bool integer = true);
   static Atom opaque(std::string name, std::vector<Poly> args, bool integer);
@@ -38,6 +40,7 @@ class Atom {
   [[nodiscard]] const std::string& name() const;
   [[nodiscard]] const std::vector<Poly>& args() const;
   [[nodiscard]] const Poly& arg() const;
+  [[nodiscard]] const Root& root() const;
   [[nodiscard]] bool is_integer() const;
   [[nodiscard]] bool is_constant() const;
   [[nodiscard]] bool is_positive() const;
@@ -52,7 +55,7 @@ class Atom {
  private:
   friend class Poly;
   struct Node;
-  Atom(Kind kind, std::string name, std::vector<Poly> args, bool integer);
+  Atom(Kind kind, std::string name, std::vector<Poly> args, bool integer, std::shared_ptr<const Root> root = {});
   std::shared_ptr<const Node> node_;
 };
 
@@ -86,6 +89,8 @@ class Poly {
   [[nodiscard]] bool is_constant() const;
   [[nodiscard]] bool is_integer() const;
   [[nodiscard]] bool mentions(const Atom& atom) const;
+  // Whether it is 0 on sight, or a constant that the equation of a root shows to be 0.
+  [[nodiscard]] bool vanishes() const;
   // Adds its atoms, and those inside them.
   void collect(std::set<Atom>& atoms) const;
   // The positive number that leaves coprime integers when the coefficients are divided by it.
@@ -124,6 +129,11 @@ class Poly {
   friend bool operator==(const Poly& a, const Poly& b) { return compare(a, b) == 0; }
 
  private:
+  friend Poly only_zero(const Poly& function, const Rational& low, const Rational& high);
+  static Poly root(Root root);
+  // Nothing if this power of a root is in normal form already.
+  static std::optional<Poly> reduced_power(const Atom& root, const Rational& exponent);
+  [[nodiscard]] bool is_multiple_of_an_equation() const;
   static Poly wrap(Atom::Kind kind, Poly argument);
   static Poly ln_of_integer(Integer number);
   // Adds a term that is in normal form, and one that may not be.
@@ -143,12 +153,15 @@ struct Atom::Node {
   bool constant;
   std::uint64_t key;          // Its depth in the top byte, then a hash.
   std::optional<Atom> pivot;  // Of `1/(x + r)`: x, if it is greater than every atom of r.
+  std::shared_ptr<const Root> root;
+  bool has_root;  // It is one, or has one inside.
 };
 
 inline Atom::Kind Atom::kind() const { return node_->kind; }
 inline const std::string& Atom::name() const { return node_->name; }
 inline const std::vector<Poly>& Atom::args() const { return node_->args; }
 inline const Poly& Atom::arg() const { return node_->args.at(0); }
+inline const Root& Atom::root() const { return *node_->root; }
 inline bool Atom::is_integer() const { return node_->integer; }
 inline bool Atom::is_constant() const { return node_->constant; }
 

@@ -106,6 +106,8 @@ Value Arithmetic::apply(Op op, const Value& a, const Value& b) const {
       return power(a, Value(knaster::ratio(1, 2)));
     case Op::Pi:
       return symbolic ? Value(Poly::pi()) : Value(Ball::pi(precision));
+    case Op::Root:
+      return symbolic || a.is_rational() ? a : Value(a.ball(precision));
     case Op::Sin:
       return cos(difference(a, ratio(apply(Op::Pi, a, a), Value::of(2))));
     case Op::Cos:

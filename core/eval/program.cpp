@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/effort.hpp"
+#include "core/eval/roots.hpp"
 #include "core/eval/sums.hpp"
 
 namespace knaster {
@@ -116,6 +117,10 @@ class Compiler {
       compute_call(term, free);
     } else if (term.is(Op::Pi)) {
       emit({.code = Code::Apply, .op = Op::Pi, .target = free, .left = constant(0), .right = constant(0)}, term);
+    } else if (term.is(Op::Root)) {
+      program_.constants.emplace_back(value_of_root(term));
+      const Operand number = -static_cast<Operand>(program_.constants.size());
+      emit({.code = Code::Apply, .op = Op::Root, .target = free, .left = number, .right = number}, term);
     } else if (term.is(Op::Cases)) {
       compute_cases(term, free);
     } else if (const auto parts = term.is(Op::Sum) ? separated(term) : std::nullopt) {

@@ -1,5 +1,6 @@
 // The value of each operation on a path. The conditions under which it has one are those of the evaluator.
 #include "core/base/effort.hpp"
+#include "core/eval/roots.hpp"
 #include "core/kernel/walker.hpp"
 
 namespace knaster {
@@ -55,6 +56,8 @@ Values Walker::operate(Path path, const Term& term, const std::vector<Poly>& x, 
       return is([&] { return (frame.values.contains(term.name()) ? frame.values : rigid_).at(term.name()); });
     case Op::Pi:
       return is(Poly::pi);
+    case Op::Root:
+      return is([&] { return value_of_root(term); });
     case Op::Call:
       return walk_call(std::move(path), term, x, frame, false);
     case Op::Add:

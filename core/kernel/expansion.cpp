@@ -140,7 +140,7 @@ class Expander {
 
   void add(Series& sum, const Series& other) const {
     for (const auto& [scale, constant] : other.terms) {
-      if ((sum.terms[scale] += constant).is_zero()) sum.terms.erase(scale);
+      if ((sum.terms[scale] += constant).vanishes()) sum.terms.erase(scale);
     }
     if (other.remainder) absorb(sum, other.remainder->first, other.remainder->second);
     if (sum.remainder) absorb(sum, sum.remainder->first, ball(0));

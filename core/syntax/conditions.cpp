@@ -9,7 +9,7 @@
 namespace knaster::syntax {
 namespace {
 
-Term placed(const Term& term, Span span) { return {term.op(), term.args(), term.name(), span}; }
+Term placed(const Term& term, Span span) { return term.with_span(span); }
 
 bool rises(const Term& term) { return term.is(Op::Less) || term.is(Op::LessEqual); }
 

@@ -19,8 +19,7 @@ Term expanded(const Term& value, const std::vector<std::string>& parameters, con
   spend(static_cast<std::int64_t>(value.size()) * 10);
   const Term moved = rewrite(value, [&](const Term& node) {
     if (node.is(Op::Number)) spend_on_number(node.number());
-    return node.is(Op::Number) ? Term::literal(node.number(), node.name(), use)
-                               : Term(node.op(), node.args(), node.name(), use);
+    return node.with_span(use);
   });
   const Term result = substitute(moved, bind_all(parameters, args));
   // An argument counts each time that it is used, since every later pass reads it that often.
@@ -42,6 +41,7 @@ Term Grammar::named() {
   const Token& next = peek();
   // No call has a range for its argument, so an unknown named `prod` does not hide the product.
   if (name.text == "prod" && !vocabulary_.is_value("prod") && at_range_group()) return builtin("prod", name);
+  if (name.text == "root" && !vocabulary_.is_value("root") && at_range_group()) return root(name);
   if (name.text == "C" && !vocabulary_.is_function("C") && next.is("(") && commas_in_next_group() == 1) {
     return builtin("C", name);
   }

@@ -164,6 +164,7 @@ class Grammar {
     Term last;
     bool is_signed = false;  // It is SymPy's or Maple's.
   };
+  Term root(const Token& name);
   Term aggregate(const std::string& function, const Token& name);
   Term typeset_range(Op op, const Token& name);
   Range limits(Span start);

@@ -109,11 +109,11 @@ class Printer {
     compact_ = outer;
   }
 
-  void write_range(const Term& range) {
+  void write_range(const std::string& function, const std::string& index, const std::vector<Term>& range) {
     const bool outer = std::exchange(compact_, false);
-    out_ += function_name(range.op()) + "(";
+    out_ += function + "(";
     write(range[0], Precedence::Sum);
-    out_ += " for " + range.name() + " in ";
+    out_ += " for " + index + " in ";
     write_operand(range[1], Precedence::Sum);
     out_ += "..";
     write_operand(range[2], Precedence::Sum);
@@ -129,6 +129,9 @@ class Printer {
       case Op::Pi:
         out_ += "pi";
         return;
+      case Op::Root:
+        return write_range("root", term.name(),
+                           {term.definition().function, term.definition().low, term.definition().high});
       case Op::Variable:
       case Op::Hole:
         out_ += (term.is(Op::Hole) ? "?" : "") + term.name();
@@ -159,7 +162,7 @@ class Printer {
       case Op::Cases:
         return write_cases(term);
       default:
-        if (term.is_range()) return write_range(term);
+        if (term.is_range()) return write_range(function_name(term.op()), term.name(), term.args());
         if (term.is(Op::Log) && term[1] == 2) return write_call("log2", {term[0]});
         return write_call(function_name(term.op()), term.args());
     }

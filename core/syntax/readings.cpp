@@ -80,6 +80,7 @@ bool is_whole_by_shape(const Term& term) {
       return true;
     case Op::Divide:
     case Op::Pi:
+    case Op::Root:
     case Op::Sin:
     case Op::Cos:
     case Op::Sqrt:

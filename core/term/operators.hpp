@@ -36,6 +36,7 @@ inline constexpr auto kOperators = [] {
       {Op::Variable, "", 0, 0, kEither, kEither, kAny},
       {Op::Hole, "?", 0, 0, kEither, kEither, kAny},
       {Op::Pi, "pi", 0, 0, kEither, kEither, kAny},
+      {Op::Root, "root", 0, 0, kEither, kEither, kAny},
       {Op::Call, "", 1, kAnyNumber, kEither, kEither, kAny},
       {Op::Add, "+", 2, kAnyNumber, kUp, kUp, kKept},
       {Op::Multiply, "*", 2, kAnyNumber, kEither, kEither, kKept},

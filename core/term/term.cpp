@@ -15,7 +15,7 @@ constexpr std::size_t kMostLevels = 2'500;
 
 bool arity_fits(Op op, std::size_t count) {
   const Operator& row = operator_of(op);
-  return op != Op::Number && row.least_operands <= count && count <= row.most_operands &&
+  return op != Op::Number && op != Op::Root && row.least_operands <= count && count <= row.most_operands &&
          (op != Op::Cases || count % 2 == 0);
 }
 
@@ -107,6 +107,21 @@ Term Term::literal(const Rational& value, std::string spelling, Span span) {
   return term;
 }
 
+Term Term::root(Term function, std::string unknown, const Rational& low, const Rational& high, Span span) {
+  auto definition = std::make_shared<const RootDefinition>(RootDefinition{std::move(function), low, high});
+  Term term;
+  term.node_ = std::make_shared<Node>(Node{Op::Root, {}, 0, std::move(unknown), span, 1, 1, std::move(definition)});
+  return term;
+}
+
+Term Term::with_span(Span span) const {
+  Node node = *node_;
+  node.span = span;
+  Term term;
+  term.node_ = std::make_shared<Node>(std::move(node));
+  return term;
+}
+
 Term Term::with_args(std::vector<Term> args) const {
   return node_->args.empty() ? *this : Term(op(), std::move(args), name(), span());
 }
@@ -114,6 +129,11 @@ Term Term::with_args(std::vector<Term> args) const {
 bool operator==(const Term& a, const Term& b) {
   if (a.node_ == b.node_) return true;
   if (a.op() != b.op() || a.size() != b.size()) return false;
+  if (a.is(Op::Root)) {
+    const RootDefinition& x = a.definition();
+    const RootDefinition& y = b.definition();
+    return a.name() == b.name() && x.low == y.low && x.high == y.high && x.function == y.function;
+  }
   return a.is(Op::Number) ? a.number() == b.number() : a.name() == b.name() && a.args() == b.args();
 }
 

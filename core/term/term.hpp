@@ -1,6 +1,7 @@
 // Expressions and conditions as immutable trees. A term keeps the shape that was written: `n/n` is not 1.
 #pragma once
 
+#include <any>
 #include <functional>
 #include <map>
 #include <memory>
@@ -18,6 +19,7 @@ enum class Op : std::uint8_t {
   Variable,  // name()
   Hole,      // name(), without the `?`
   Pi,
+  Root,       // definition(); name() is its unknown. A leaf, so that nothing but the evaluator reads into it
   Call,       // name(), and the arguments
   Add,        // two or more; a - b is Add(a, Negate(b))
   Multiply,   // two or more
@@ -58,6 +60,8 @@ enum class Op : std::uint8_t {
   IsInteger,
 };
 
+struct RootDefinition;
+
 class Term {
  public:
   Term();                       // The number 0.
@@ -68,6 +72,7 @@ class Term {
   // Exactly this node, with nothing folded. Throws std::invalid_argument if the arguments do not fit `op`.
   Term(Op op, std::vector<Term> args, std::string name = "", Span span = {});
   static Term literal(const Rational& value, std::string spelling, Span span = {});
+  static Term root(Term function, std::string unknown, const Rational& low, const Rational& high, Span span = {});
 
   [[nodiscard]] Op op() const { return node_->op; }
   [[nodiscard]] bool is(Op op) const { return node_->op == op; }
@@ -76,6 +81,7 @@ class Term {
   [[nodiscard]] const Rational& number() const { return node_->number; }
   [[nodiscard]] const std::string& name() const { return node_->name; }
   [[nodiscard]] Span span() const { return node_->span; }
+  [[nodiscard]] const RootDefinition& definition() const { return *node_->definition; }
   // Nodes and levels of the tree, counting a shared subtree each time.
   [[nodiscard]] std::size_t size() const { return node_->size; }
   [[nodiscard]] std::size_t depth() const { return node_->depth; }
@@ -86,6 +92,7 @@ class Term {
   // A range that has a value when it is empty.
   [[nodiscard]] bool is_accumulation() const { return is(Op::Sum) || is(Op::Product); }
   [[nodiscard]] Term with_args(std::vector<Term> args) const;
+  [[nodiscard]] Term with_span(Span span) const;
 
   // The same tree, whatever the spans and the spelling of numbers.
   friend bool operator==(const Term& a, const Term& b);
@@ -99,8 +106,17 @@ class Term {
     Span span;
     std::size_t size;
     std::size_t depth;
+    std::shared_ptr<const RootDefinition> definition = {};
   };
   std::shared_ptr<const Node> node_;
+};
+
+// The one zero of the function from `low` to `high`.
+struct RootDefinition {
+  Term function;
+  Rational low;
+  Rational high;
+  mutable std::any value = {};  // The evaluator keeps the number here, once it has isolated it.
 };
 
 Term variable(std::string name);

@@ -127,6 +127,7 @@ struct FarSigns {
   [[nodiscard]] bool is_unsigned(const Term& term) const {
     const auto is_one_of = [&](std::initializer_list<Op> ops) { return std::ranges::count(ops, term.op()) > 0; };
     if (term.is(Op::Number)) return term.number() >= 0;
+    if (term.is(Op::Root)) return term.definition().low >= 0;
     if (term.is(Op::Variable))
       return growing.contains(term.name()) || plain_floor(term.name(), extent).value_or(-1) >= 0;
     if (term.is(Op::Power)) return is_unsigned(term[0]);

@@ -8,6 +8,7 @@
 
 #include "core/base/effort.hpp"
 #include "core/syntax/precedence.hpp"
+#include "tactics/algebra/expansion.hpp"
 
 namespace knaster {
 namespace {
@@ -141,6 +142,12 @@ PythonTerms::Code PythonTerms::code_of(const Term& term) {
   if (term.is(Op::Variable)) return {variable(term.name())};
   if (term.is(Op::Call)) return own_call(term);
   if (term.is(Op::Pi)) return {dialect_ == Dialect::Plain ? "math.pi" : "sympy.pi"};
+  if (term.is(Op::Root)) {
+    if (dialect_ == Dialect::Plain) return {fmt::format("({})", approximate(term))};
+    const RootDefinition& root = term.definition();
+    return {fmt::format(R"(sympy.nsolve({}, {}, ({}, {}), solver="bisect"))", write(root.function),
+                        variable(term.name()), write(root.low), write(root.high))};
+  }
   if (term.op() <= Op::Power) return arithmetic(term);
   return dialect_ == Dialect::Plain ? plain_function(term) : sympy_function(term);
 }

@@ -218,6 +218,12 @@ class RemarkWriter {
   void operator()(const remark::TermsKept& terms) const {
     say("The quadratic programme kept {} of {} terms.", terms.kept, terms.of);
   }
+  void operator()(const remark::MasterCase& regime) const {
+    const char* const cause = regime.sign > 0   ? "the leaves of the recursion outweigh its costs"
+                              : regime.sign < 0 ? "the first call's cost outweighs the rest"
+                                                : "every level of the recursion counts";
+    say("By the master theorem (Akra and Bazzi): {}, since {}.", cause, to_string(regime.condition));
+  }
   void operator()(const remark::Growth& growth) const {
     if (const std::string text = orders(growth); !text.empty()) say("{}", text);
   }

@@ -196,6 +196,7 @@ Expansion multiplied_out(const Term& term) {
       return term.number();
     case Op::Variable:
     case Op::Hole:
+    case Op::Root:
       result.add({{term, 1}}, 1);
       return result;
     case Op::Add:

@@ -6,6 +6,8 @@
 #include <numeric>
 
 #include "core/base/effort.hpp"
+#include "core/eval/roots.hpp"
+#include "core/eval/value.hpp"
 #include "core/term/operators.hpp"
 #include "tactics/algebra/numeric/fractions.hpp"
 
@@ -63,6 +65,12 @@ int compare_terms(const Term& a, const Term& b) {
   if (a.op() != b.op()) return a.op() < b.op() ? -1 : 1;
   if (a.is(Op::Number)) return static_cast<int>(cln::compare(a.number(), b.number()));
   if (const int order = a.name().compare(b.name())) return order;
+  if (a.is(Op::Root)) {
+    const RootDefinition& x = a.definition();
+    const RootDefinition& y = b.definition();
+    if (x.low != y.low || x.high != y.high) return x.low < y.low || (x.low == y.low && x.high < y.high) ? -1 : 1;
+    return compare_terms(x.function, y.function);
+  }
   if (a.args().size() != b.args().size()) return a.args().size() < b.args().size() ? -1 : 1;
   if (&a.args() == &b.args()) return 0;
   for (std::size_t i = 0; i < a.args().size(); ++i) {
@@ -200,6 +208,8 @@ double approximate(const Term& constant) {
   switch (constant.op()) {
     case Op::Number:
       return to_double(constant.number());
+    case Op::Root:
+      return Value(value_of_root(constant)).to_double();
     case Op::Add:
       return std::accumulate(args.begin(), args.end(), 0.0);
     case Op::Multiply:

@@ -86,6 +86,11 @@ struct StepNeeds {
   Term hypothesis;
   Term needed;
 };
+// By the theorem of Akra and Bazzi. The sign says whether the calls outweigh the cost, match it, or fall short of it.
+struct MasterCase {
+  int sign;
+  Term condition;
+};
 // No positive value of the constant satisfies the step at the point. Each side is `weight*constant + offset`.
 struct NoConstantAt {
   struct Side {
@@ -189,11 +194,11 @@ struct ProvableSides {
 
 using Remark =
     OneOf<remark::Plain, remark::Induction, remark::EmptyRegion, remark::Unfolded, remark::Lemmas,
-          remark::FalseStatement, remark::HoldsFrom, remark::SideProved, remark::NoMultiple, remark::StepNeeds,
-          remark::NoConstantAt, remark::ConstantDrifts, remark::Holes, remark::Threshold, remark::IterationStable,
-          remark::TermsKept, remark::Growth, remark::Gap, remark::Ratio, remark::AlsoProved, remark::MissingSides,
-          remark::Likely, remark::Repair, remark::MendedPoint, remark::FalseOrder, remark::FasterIn,
-          remark::OtherRepair, remark::NotRepaired, remark::ProvableSides>;
+          remark::FalseStatement, remark::HoldsFrom, remark::SideProved, remark::MasterCase, remark::NoMultiple,
+          remark::StepNeeds, remark::NoConstantAt, remark::ConstantDrifts, remark::Holes, remark::Threshold,
+          remark::IterationStable, remark::TermsKept, remark::Growth, remark::Gap, remark::Ratio, remark::AlsoProved,
+          remark::MissingSides, remark::Likely, remark::Repair, remark::MendedPoint, remark::FalseOrder,
+          remark::FasterIn, remark::OtherRepair, remark::NotRepaired, remark::ProvableSides>;
 using Remarks = std::vector<Remark>;
 
 }  // namespace knaster

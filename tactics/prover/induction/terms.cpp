@@ -1,5 +1,7 @@
 #include "tactics/prover/induction/terms.hpp"
 
+#include "core/algebra/roots.hpp"
+
 namespace knaster::induction {
 
 namespace {
@@ -8,6 +10,11 @@ std::optional<Term> term_of(const Atom& atom, const Rational& exponent) {
   using Kind = Atom::Kind;
   if (atom.is(Kind::Variable)) return power(variable(atom.name()), exponent);
   if (atom.is(Kind::Pi)) return power(Term(Op::Pi, {}), exponent);
+  if (atom.is(Kind::Root)) {
+    const Root& root = atom.root();
+    const auto function = induction::term_of(root.equation.substitute(Root::unknown(), Atom::variable("x", false)));
+    return function ? std::optional(power(Term::root(*function, "x", root.low, root.high), exponent)) : std::nullopt;
+  }
   const auto argument = atom.is(Kind::Opaque) ? std::nullopt : induction::term_of(atom.arg());
   if (!argument) return std::nullopt;
   if (atom.is(Kind::Exp)) return Term(Op::Exp, {exponent * *argument});

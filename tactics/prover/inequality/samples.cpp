@@ -28,6 +28,7 @@ Real factor_at(const Atom& atom, const Rational& exponent, const Sample& sample)
     if (atom.is(Kind::Floor)) value = std::floor(argument + kRounding * (1 + std::abs(argument)));
     if (atom.is(Kind::Inverse)) value = 1 / argument;
     if (atom.is(Kind::Pi)) value = std::numbers::pi_v<Real>;
+    if (atom.is(Kind::Root)) value = Poly(atom).ball(std::numeric_limits<Real>::digits).to_double();
     if (atom.is(Kind::Cos)) value = std::cos(argument);
     if (atom.is(Kind::Ln)) value = std::log(argument);
     if (atom.is(Kind::Factorial)) value = std::tgamma(argument + 1);
