@@ -7,6 +7,7 @@
 #include <cctype>
 
 #include "core/syntax/costs.hpp"
+#include "repl/commands/by_hand.hpp"
 #include "repl/io/text.hpp"
 
 namespace knaster {
@@ -147,6 +148,7 @@ bool ends_goal(const Reply& failed, const Goal& goal) {
 const Command& recognise(Arguments& line, const State& state, Reply& reply) {
   if (line.text() == "exit" && line.take("exit")) return *find_command("quit");
   if (line.take("?")) return *find_command("help");
+  if (is_rest_of_chain(line.text(), state)) return *find_command("calc");
   const std::string word = first_word(line.text());
   // An unknown may have the name of a command: `fit(n) = fit(n-1) + 1`.
   const std::string applied = word + '(';

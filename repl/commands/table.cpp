@@ -14,6 +14,7 @@ const std::vector<Area>& areas() {
       goal_area(),        //
       proving_area(),     //
       statements_area(),  //
+      by_hand_area(),     //
       repair_area(),      //
       discovery_area(),   //
       explaining_area(),  //

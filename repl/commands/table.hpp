@@ -24,6 +24,7 @@ Area viewing_area();
 Area goal_area();
 Area proving_area();
 Area statements_area();
+Area by_hand_area();
 Area repair_area();
 Area discovery_area();
 Area explaining_area();

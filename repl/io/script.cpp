@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/syntax/chains.hpp"
 #include "repl/io/files.hpp"
 #include "repl/io/text.hpp"
 
@@ -17,6 +18,17 @@ void blank_prompt(std::string& line) {
       line.replace(start, prompt.size(), prompt.size(), ' ');
     }
   }
+}
+
+// Whether the command is a chain that the next line belongs to.
+bool chain_goes_on(std::string_view command, std::string_view next) {
+  command = trimmed(command);
+  const bool is_chain = command == "calc" || command.starts_with("calc ") || command.starts_with("calc\n");
+  if (!is_chain && !continues_chain(command)) return false;
+  std::string plain = with_plain_spaces(next);
+  blank_prompt(plain);
+  if (command == "calc") return trimmed(plain).starts_with("\\begin{") || trimmed(plain).starts_with("\\[");
+  return leaves_chain_open(command) || (is_chain && continues_chain(plain));
 }
 
 }  // namespace
@@ -38,7 +50,7 @@ std::string_view Assembler::scan(std::string_view line) {
   return line;
 }
 
-std::optional<Statement> Assembler::add(std::string_view line) {
+std::optional<Statement> Assembler::add(std::string_view line, std::string_view next) {
   std::string plain = with_plain_spaces(line);
   blank_prompt(plain);
   const std::string_view code = scan(plain);
@@ -51,7 +63,7 @@ std::optional<Statement> Assembler::add(std::string_view line) {
   const std::size_t length = code.find_last_not_of(' ') + 1;
   text_ += code.substr(0, length);
   comment_ = code.size() < plain.size() ? plain.substr(length) : "";
-  return depth_ > 0 && text_.size() <= kMaxCommandSize ? std::nullopt : finish();
+  return (depth_ > 0 || chain_goes_on(text_, next)) && text_.size() <= kMaxCommandSize ? std::nullopt : finish();
 }
 
 std::optional<Statement> Assembler::finish() {
@@ -69,12 +81,15 @@ std::vector<Statement> split_leniently(std::string_view text, const std::string&
                                        const std::vector<std::string>& commands) {
   Assembler assembler(file, first_line);
   std::vector<Statement> statements;
-  for (const std::string& line : split_lines(text)) {
+  const std::vector<std::string> lines = split_lines(text);
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const std::string& line = lines[i];
     const std::string_view words = trimmed(line);
     if (assembler.waiting() && std::ranges::count(commands, words.substr(0, words.find(' '))) > 0) {
       statements.push_back(*assembler.finish());
     }
-    if (auto statement = assembler.add(line)) statements.push_back(std::move(*statement));
+    if (auto statement = assembler.add(line, i + 1 < lines.size() ? lines[i + 1] : ""))
+      statements.push_back(std::move(*statement));
   }
   if (auto statement = assembler.finish()) statements.push_back(std::move(*statement));
   return statements;

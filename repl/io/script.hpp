@@ -1,4 +1,4 @@
-// From lines to commands: drops comments and pasted prompts, and joins lines while a bracket is open.
+// From lines to commands: drops comments and pasted prompts, and joins lines while a bracket or a chain is open.
 #pragma once
 
 #include <optional>
@@ -25,7 +25,8 @@ class Assembler {
   explicit Assembler(std::string file = "", int first_line = 1) : file_(std::move(file)), next_line_(first_line) {}
 
   // The command that this line completes, if any. One past kMaxCommandSize ends there, for the session to refuse.
-  std::optional<Statement> add(std::string_view line);
+  // `next` is the line after it, where that is known: it may continue a chain.
+  std::optional<Statement> add(std::string_view line, std::string_view next = "");
   // What is left at the end of the input.
   std::optional<Statement> finish();
   [[nodiscard]] bool waiting() const { return !text_.empty(); }

@@ -212,8 +212,9 @@ void run_prompt(Runner& runner) {
       run(assembler.finish());
     } else {
       // A paste arrives as one text of many lines. Like a script, it stops at an error.
-      for (const std::string& part : split_lines(with_unix_line_ends(*line.text))) {
-        if (session.finished() || !run(assembler.add(part))) break;
+      const std::vector<std::string> parts = split_lines(with_unix_line_ends(*line.text));
+      for (std::size_t i = 0; i < parts.size(); ++i) {
+        if (session.finished() || !run(assembler.add(parts[i], i + 1 < parts.size() ? parts[i + 1] : ""))) break;
       }
     }
   }

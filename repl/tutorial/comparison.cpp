@@ -5,6 +5,8 @@
 #include "core/kernel/certificate.hpp"
 #include "tactics/prover/implication.hpp"
 #include "tactics/strategy/asymptotic/asymptotic.hpp"
+#include "tactics/strategy/calc/likeness.hpp"
+#include "tactics/strategy/calc/task.hpp"
 
 namespace knaster {
 namespace {
@@ -110,31 +112,49 @@ bool gives_order(Context context, const Theorem& proved, const Bound& wanted) {
   return decide_asymptotic(context, {{wanted}}).status() == Status::Proved;
 }
 
-// Equal but for the names of the variables.
-bool same_proposition(const Claim& a, const Claim& b) {
+// Each side of a comparison may be spelt in another way, and the two may have changed places.
+bool same_condition(const Term& a, const Term& b) {
+  if (a == b) return true;
+  if (!a.is_condition() || !b.is_condition())
+    return !a.is_condition() && !b.is_condition() && calc::same_by_algebra(a, b);
+  if (a.op() == b.op() && std::ranges::equal(a.args(), b.args(), same_condition)) return true;
+  return a.is_comparison() && b.is_comparison() && !a.is(Op::NotEqual) && !b.is(Op::NotEqual) &&
+         a.op() == calc::reversed(b.op()) && same_condition(a[0], b[1]) && same_condition(a[1], b[0]);
+}
+
+// Equal but for the names of the variables, and for spelling. With `or_wider`, the region of `a` may be larger.
+bool same_proposition(const Claim& a, const Claim& b, bool or_wider) {
   if (!a.proposition || !b.proposition) return false;
   const Proposition& x = *a.proposition;
   const Proposition& y = *b.proposition;
   if (!std::ranges::equal(x.variables, y.variables, {}, &Variable::integer, &Variable::integer)) return false;
   const Substitution renaming = bind_all(y.names(), variables(x.names()));
-  return substitute(y.region, renaming) == x.region && substitute(y.conclusion, renaming) == x.conclusion;
+  const Term region = substitute(y.region, renaming);
+  const Term conclusion = substitute(y.conclusion, renaming);
+  // Algebra and `implies` take every variable for an integer.
+  if (!std::ranges::all_of(x.variables, &Variable::integer)) return region == x.region && conclusion == x.conclusion;
+  const auto is_within = [&](const Term& one, const Term& other) {
+    return one == other || implies(x.names(), one, other).valid;
+  };
+  return same_condition(x.conclusion, conclusion) && is_within(region, x.region) &&
+         (or_wider || is_within(x.region, region));
 }
 
 }  // namespace
 
 bool says_the_same(const System& system, const Claim& a, const Claim& b) {
-  if (a.proposition || b.proposition) return same_proposition(a, b);
+  if (a.proposition || b.proposition) return same_proposition(a, b, false);
   return std::ranges::equal(a.bounds, b.bounds,
                             [&](const Bound& x, const Bound& y) { return same_bound(system, x, y); });
 }
 
 bool is_as_strong(const System& system, const Claim& stated, const Claim& wanted) {
-  if (stated.proposition || wanted.proposition) return same_proposition(stated, wanted);
+  if (stated.proposition || wanted.proposition) return same_proposition(stated, wanted, true);
   return std::ranges::all_of(wanted.bounds, [&](const Bound& bound) { return gives_bound(system, stated, bound); });
 }
 
 bool establishes(const Context& context, const Theorem& proved, const Claim& wanted) {
-  if (proved.claim().proposition || wanted.proposition) return same_proposition(proved.claim(), wanted);
+  if (proved.claim().proposition || wanted.proposition) return same_proposition(proved.claim(), wanted, true);
   return std::ranges::all_of(wanted.bounds, [&](const Bound& bound) {
     return gives_bound(context.system, proved.claim(), bound) || gives_order(context, proved, bound);
   });

@@ -86,7 +86,8 @@ class Examination {
       if (!findings_.solved) findings_.solved = state;
     }
     if (!missing || missing->nearness == Shortfall::Nearness::Unrelated) return;
-    const bool sets_goal = state.goal && (call.reached() || call.command.name == "propose");
+    const bool sets_goal =
+        state.goal && (call.reached() || call.command.name == "propose" || call.command.name == "calc");
     if (!sets_goal && !defines) return;
     // A goal that is merely proposed says less than the verdict that may follow.
     if (sets_goal && !state.goal->tried && missing->nearness != Shortfall::Nearness::SameClaim) return;

@@ -10,6 +10,7 @@
 #include "repl/io/text.hpp"
 #include "repl/session/session.hpp"
 #include "repl/tutorial/markdown.hpp"
+#include "repl/wording/chains.hpp"
 
 namespace knaster {
 namespace {
@@ -63,17 +64,25 @@ Entries read_entries(const Statement& block, const std::vector<std::string>& key
 }
 
 Exercise parse_exercise(const Statement& block, const std::vector<std::string>& commands) {
-  Entries entries = read_entries(block, {"prove", "goal", "expect", "use", "forbid", "hint", "answer"});
+  Entries entries = read_entries(block, {"prove", "goal", "expect", "stops", "use", "forbid", "hint", "answer"});
   Exercise exercise = {.prove = entries["prove"],
                        .goal = entries["goal"],
                        .expect = entries["expect"],
+                       .stops = entries["stops"],
                        .use = split_commands(entries["use"], commands),
                        .forbid = split_commands(entries["forbid"], commands),
                        .hint = entries["hint"],
                        .answer = entries["answer"],
                        .line = block.line - 1};
-  if (exercise.prove.empty() && exercise.goal.empty() && exercise.expect.empty() && exercise.use.empty()) {
+  if (exercise.prove.empty() && exercise.goal.empty() && exercise.expect.empty() && exercise.use.empty() &&
+      exercise.stops.empty()) {
     throw mistake(block, "the exercise asks for nothing", "give it `prove:`, `goal:`, `expect:` or `use:`");
+  }
+  const std::vector<std::string> faults = wording::fault_statuses();
+  for (const Statement& entry : exercise.stops) {
+    if (std::ranges::count(faults, entry.text) > 0) continue;
+    throw mistake(entry, fmt::format("`{}` is no way for a link to fail", entry.text),
+                  fmt::format("the ways are {}", fmt::join(faults, ", ")));
   }
   return exercise;
 }

@@ -13,6 +13,7 @@ struct Exercise {
   std::vector<Statement> prove;   // Claims that must follow from the goal, which must be proved.
   std::vector<Statement> goal;    // The goal must say the same as this claim.
   std::vector<Statement> expect;  // Statuses and conditions, as for the command.
+  std::vector<Statement> stops;   // The latest chain must stop at a link with this status.
   std::vector<Statement> use;     // The command that completes it must be one of these.
   std::vector<Statement> forbid;  // Commands that are refused.
   std::vector<Statement> hint;

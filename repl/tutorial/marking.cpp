@@ -5,8 +5,10 @@
 #include <algorithm>
 
 #include "core/eval/evaluator.hpp"
+#include "repl/session/hand_work.hpp"
 #include "repl/session/session.hpp"
 #include "repl/tutorial/comparison.hpp"
+#include "repl/wording/chains.hpp"
 
 namespace knaster {
 namespace {
@@ -79,7 +81,7 @@ bool may_concern(const Exercise& exercise, const std::string& name) {
     const auto has = [&](const std::string& text) { return wanted.text.find(text) != std::string::npos; };
     return !has("(") || has(name + "(") || has("lower(") || has("upper(");
   };
-  return !exercise.goal.empty() || !exercise.prove.empty() || !exercise.use.empty() ||
+  return !exercise.goal.empty() || !exercise.prove.empty() || !exercise.use.empty() || !exercise.stops.empty() ||
          std::ranges::any_of(exercise.expect, concerns);
 }
 
@@ -125,10 +127,53 @@ Nearness nearness_of(const State& state, const std::optional<Claim>& wanted) {
   return std::ranges::includes(stated.functions(), wanted->functions()) ? Nearness::SameUnknown : Nearness::Unrelated;
 }
 
+const HandWork* hand_work_of(const State& state) { return state.goal ? state.goal->by_hand.get() : nullptr; }
+
+// Why the chains, if there are any, have not settled the goal.
+std::optional<std::string> state_of_chains(const State& state) {
+  const HandWork* work = hand_work_of(state);
+  if (work == nullptr || state.goal->outcome.found()) return std::nullopt;
+  if (work->latest.end == calc::CheckedChain::End::Broken) return wording::headline(work->latest);
+  return work->latest.end == calc::CheckedChain::End::Reached ? "the chains leave a case open"
+                                                              : "the chain is not finished";
+}
+
+std::optional<Shortfall> unstopped(const Sitting& sitting, const State& state, const Statement& wanted) {
+  const HandWork* work = hand_work_of(state);
+  const bool is_new = work != nullptr && work != hand_work_of(*sitting.given);
+  const bool is_broken = is_new && work->latest.end == calc::CheckedChain::End::Broken;
+  if (is_broken && wording::status(work->latest.links.back().fault) == wanted.text) return std::nullopt;
+  return Shortfall{is_broken ? "that link fails, but it is not the error that the exercise is about"
+                             : "the exercise asks for a chain that goes as far as the link that fails",
+                   is_new ? Nearness::SameClaim : Nearness::Unrelated};
+}
+
+// A chain is the pupil's own step unless a theorem that was proved on the way does the work of the hypothesis.
+std::optional<Shortfall> borrowed_step(const Sitting& sitting, const State& state) {
+  const HandWork& work = *hand_work_of(state);
+  std::vector<calc::CheckedChain> chains = work.earlier;
+  chains.push_back(work.latest);
+  for (const calc::CheckedChain& chain : chains) {
+    const auto assumes = [](const calc::Link& link) { return !link.uses.empty(); };
+    const bool inducts = std::ranges::any_of(chain.links, assumes) || std::ranges::any_of(chain.implied, assumes);
+    for (const calc::Link& link : chain.links) {
+      if (!link.stored) continue;
+      const NamedTheorem* given = sitting.given->theorems.find(link.stored->name);
+      if (given != nullptr && given->theorem.claim() == link.stored->theorem.claim()) continue;
+      if (inducts && !passes([&] { return establishes(state.context(), link.stored->theorem, state.goal->claim()); }))
+        continue;
+      return Shortfall{fmt::format("the chain quotes {}, where the step should use the hypothesis", link.stored->name),
+                       Nearness::SameClaim};
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<Shortfall> unproved(const Sitting& sitting, const State& state, const Statement& text) {
   const std::optional<Claim> wanted = read_requirement(parse_claim, text, sitting, state);
   if (!state.goal || state.goal->status() != Status::Proved) {
-    return Shortfall{"the exercise asks for a proved goal", nearness_of(state, wanted)};
+    return Shortfall{state_of_chains(state).value_or("the exercise asks for a proved goal"),
+                     nearness_of(state, wanted)};
   }
   if (!wanted) {
     return Shortfall{fmt::format("the claim at {}:{} cannot be read; it may need an unknown that is not defined yet",
@@ -175,6 +220,9 @@ std::optional<Shortfall> shortfall(const Sitting& sitting, const State& state) {
   for (const Statement& text : exercise.expect) {
     if (auto missing = unexpected(sitting, state, text)) return missing;
   }
+  for (const Statement& text : exercise.stops) {
+    if (auto missing = unstopped(sitting, state, text)) return missing;
+  }
   return std::nullopt;
 }
 
@@ -187,6 +235,10 @@ std::optional<Shortfall> shortfall(const Sitting& sitting, const Invocation& cal
   if (std::ranges::find(exercise.use, call.command.name, &Statement::text) == exercise.use.end()) {
     return Shortfall{fmt::format("this exercise is about `{}`", exercise.use.front().text),
                      asks_more ? Nearness::SameClaim : Nearness::Unrelated};
+  }
+  if (asks_more && call.command.name == "calc" && exercise.stops.empty()) {
+    if (!call.reached()) return Shortfall{"`calc` has to get there by itself", Nearness::SameClaim};
+    if (auto borrowed = borrowed_step(sitting, state)) return borrowed;
   }
   // A goal keeps its verdict when a later tactic gets less far.
   if (asks_more && call.reached() && state.goal && *call.reached() != state.goal->status()) {

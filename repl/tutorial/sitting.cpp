@@ -98,6 +98,8 @@ bool is_attempt(const Invocation& call, const State& before) {
   const State& state = call.state();
   if (&state == &before || call.command.name == "qed") return false;
   if (call.command.name == "equation") return true;
+  if (call.command.name == "calc" && !before.sitting->exercise()->stops.empty())
+    return call.reached() || (!call.reply.links->empty() && call.reply.links->back().status != "proved");
   const bool names_the_goal = !before.sitting->exercise()->goal.empty();
   return state.goal && (state.goal->status() == Status::Proved || (names_the_goal && state.goal->tried));
 }
@@ -243,7 +245,11 @@ void run_in_lesson(Invocation& call) {
   }
   if (!call.typed()) return call.command.run(call);
   if (exercise == nullptr) return run_within_limit(call, *sitting.lesson);
-  if (name == "hint" && !exercise->hint.empty() && !names(exercise->use, name)) return call.run("tutorial hint");
+  // Once the exercise's own hints are spent, a chain in progress gets its next link.
+  const bool helps_chain =
+      before.goal && before.goal->by_hand && sitting.hints_given >= exercise->hint.size() && exercise->stops.empty();
+  if (name == "hint" && !exercise->hint.empty() && !names(exercise->use, name) && !helps_chain)
+    return call.run("tutorial hint");
   if (name == "repair" && has_repaired_already(before, *sitting.given)) {
     call.change().goal = sitting.given->goal;
     call.reply.notes.emplace_back("this starts again from the exercise's claim");
