@@ -16,6 +16,7 @@
 #include "repl/wording/wording.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/sampling/lint.hpp"
+#include "tactics/recurrence/domains.hpp"
 
 namespace knaster {
 namespace {
@@ -76,6 +77,12 @@ void warn(Invocation& call, const Equation& equation, const Definition& definiti
     if (system.find(callee) != nullptr) continue;
     call.reply.notes.push_back(fmt::format("{} calls {}, which has no equation yet", equation.name, callee));
     return;
+  }
+  if (const auto sinking = sampled ? without_floor(equation) : std::vector<std::string>{}; !sinking.empty()) {
+    call.reply.notes.push_back(
+        fmt::format("{} may be negative: a variable that `for` mentions has only the limits written there; add `and {} "
+                    ">= 0` if that is not meant",
+                    fmt::join(sinking, " and "), sinking[0]));
   }
   // An equation with parameters has no values to sample.
   if (!sampled || !parameters_of(system, {equation.name}).variables.empty()) return;

@@ -39,6 +39,8 @@ std::string command(const TacticCall& call) {
   if (const auto* times = std::get_if<int>(&call.argument)) return fmt::format("{} {}", verb, *times);
   if (const auto* claim = std::get_if<Claim>(&call.argument)) return verb + " " + to_string(*claim);
   const auto* term = std::get_if<Term>(&call.argument);
+  if (term != nullptr && call.verb == Verb::RepairPrecompose)
+    return fmt::format("{} {} -> {}", verb, *free_variables(*term).begin(), to_string(*term));
   return term == nullptr ? verb : verb + (call.verb == Verb::Hybrid ? " on " : " ") + to_string(*term);
 }
 

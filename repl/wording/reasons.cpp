@@ -42,6 +42,22 @@ std::string needed(const Need& need) {
   }
 }
 
+std::string lack(const reason::OpenCase& open, const std::optional<Valuation>& at) {
+  const std::string guard = open.guard.is(Op::True) ? "" : " if " + to_string(open.guard);
+  const std::string lead = fmt::format("could not prove the induction step in the case `{}{}`", to_string(open.body), guard);
+  const std::string fact = to_string(open.fact);
+  switch (open.lack) {
+    case reason::OpenCase::Lack::Callee:
+      return fmt::format("{}. It needs {} bound on `{}`: prove one on {} and store it with `qed`, or let `auto` find it",
+                         lead, open.above ? "an upper" : "a lower", fact, open.fact.name());
+    case reason::OpenCase::Lack::Region:
+      return fmt::format("{}. There the call `{}` leaves the claim's region{}, so the hypothesis says nothing of it", lead,
+                         fact, at ? ", as at " + point(*at) : "");
+    default:
+      return fmt::format("{}. It needs {}, which was neither proved nor seen to fail", lead, fact);
+  }
+}
+
 struct ReasonWriter {
   std::string operator()(reason::Plain plain) const {
     switch (plain) {
@@ -87,6 +103,7 @@ struct ReasonWriter {
   }
   std::string operator()(const reason::Error& error) const { return error.message; }
   std::string operator()(const reason::OpenObligation& open) const {
+    if (open.cause) return lack(*open.cause, open.at);
     return "could not prove " + needed(open.need) + (open.at ? ", at " + point(*open.at) : "");
   }
   std::string operator()(const reason::OpenStatement& open) const {
@@ -104,6 +121,12 @@ struct ReasonWriter {
                        none.point.empty() ? "" : " at " + point(none.point), none.cause);
   }
   std::string operator()(const reason::NoRank& none) const {
+    if (none.call && !none.sinking.empty()) {
+      return fmt::format(
+          "no rank was found that drops at the call `{0}`: it lowers {1}, which the domain lets go negative without "
+          "limit, so the run may not end; add `and {1} >= 0` to the equation's `for`",
+          to_string(*none.call), none.sinking[0]);
+    }
     return fmt::format(
         "no rank was found that drops at {}, so the run may not end; give one with `terminates by`, or `assume "
         "terminates`",

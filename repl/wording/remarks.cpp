@@ -270,11 +270,11 @@ class RemarkWriter {
         to_string(wrong.contrary), to_string(wrong.nearest));
   }
   void operator()(const remark::FasterIn& faster) const {
-    say("The order in {0} had to change: at {1}, the solution draws away from the old bound as {0} grows.",
+    say("It now grows faster in {0}: at {1}, the values draw ever further away from the old bound as {0} grows.",
         faster.variable, point(faster.others));
   }
   void operator()(const remark::OtherRepair& other) const {
-    say("or: `{}` gives {}", command(other.command), to_string(other.claim));
+    say("Or `undo`, and `{}` gives {}", command(other.command), to_string(other.claim));
   }
   void operator()(const remark::NotRepaired& failure) const { say("Not repaired: {}.", clause(failure.cause)); }
   void operator()(const remark::ProvableSides& sides) const {

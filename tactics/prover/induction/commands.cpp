@@ -10,6 +10,7 @@
 #include "tactics/prover/induction/termination.hpp"
 #include "tactics/recurrence/step_failures.hpp"
 #include "tactics/sampling/counterexample.hpp"
+#include "tactics/prover/induction/cause.hpp"
 
 namespace knaster {
 
@@ -53,6 +54,7 @@ Outcome failed(const Context& context, const Claim& claim, const Attempt& last,
   outcome.step_failure =
       failure ? std::move(failure)
               : try_stage(stage::kCheckStep, [&] { return find_step_failure(context, claim, last.suspects); });
+  if (!outcome.step_failure) outcome.reason = induction::with_cause(context, claim, outcome.reason);
   return outcome;
 }
 

@@ -9,9 +9,24 @@
 
 namespace knaster::reason {
 
+// The case of the equation in which a step was not proved, and what it lacks there.
+struct OpenCase {
+  enum class Lack : std::uint8_t {
+    Comparison,  // `fact` itself.
+    Callee,      // A bound on `fact`, a call of another unknown.
+    Region,      // The hypothesis for `fact`, a call that leaves the claim's region.
+  };
+  Term guard;
+  Term body;
+  Lack lack;
+  Term fact;
+  bool above;
+};
+
 struct OpenObligation {
   Need need;
   std::optional<Valuation> at;  // Where it seems to fail.
+  std::optional<OpenCase> cause = {};
 };
 
 }  // namespace knaster::reason

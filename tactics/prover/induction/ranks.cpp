@@ -8,6 +8,8 @@
 #include "tactics/prover/inequality/forms.hpp"
 #include "tactics/prover/inequality/refute.hpp"
 #include "tactics/recurrence/components.hpp"
+#include "tactics/recurrence/domains.hpp"
+#include "tactics/algebra/numeric/linear.hpp"
 
 namespace knaster::induction {
 
@@ -195,7 +197,21 @@ Term lowest_at_base(const Term& body, const Term& rank) {
   return if_else(body[0], -1, rank);
 }
 
-reason::NoRank no_rank_at(const Transition& call) {
+// The variables that the call lowers, if the caller's domain sets them no floor.
+std::vector<std::string> sinking_in(const System& system, const Transition& call) {
+  const Equation& equation = system.at(call.callee);
+  std::vector<std::string> sinking;
+  for (const std::string& name : without_floor(equation)) {
+    const auto place = static_cast<std::size_t>(std::ranges::find(equation.variables, name) - equation.variables.begin());
+    Form alone{{call.callee, unit_vector(equation.variables.size(), place)}};
+    if (call.caller->function == call.callee &&
+        follows(call.facts, positive(before(alone, call) - value_of(alone, call.callee, call.args))))
+      sinking.push_back(name);
+  }
+  return sinking;
+}
+
+reason::NoRank no_rank_at(const System& system, const Transition& call) {
   std::vector<Term> args;
   for (const Poly& argument : call.args) {
     const auto term = term_of(argument);
@@ -205,7 +221,7 @@ reason::NoRank no_rank_at(const Transition& call) {
     }
     args.push_back(*term);
   }
-  return {call.callee, knaster::call(call.callee, args)};
+  return {call.callee, knaster::call(call.callee, args), sinking_in(system, call)};
 }
 
 }  // namespace
@@ -234,7 +250,7 @@ std::variant<Ranks, reason::NoRank> infer_ranks(const System& system, const Clai
     for (auto& [first, own] : by_group) {
       const Names& members = groups.at(first)->members;
       const auto component = best_component(system, members, own, drifting[first]);
-      if (!component || drifting[first].size() > 3) return no_rank_at(own.back());
+      if (!component || drifting[first].size() > 3) return no_rank_at(system, own.back());
       if (component->count == 0) drifting[first].push_back(component->form);
       for (const std::string& name : members) {
         const Poly rank = value_of(component->form, name, as_polys(system.at(name).variables)) + component->offset;

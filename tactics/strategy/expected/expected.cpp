@@ -112,22 +112,29 @@ std::vector<Term> least_additions(const Bound& bound) {
   return {hole("added"), affine, hole("added factor") * bound.value + hole("added")};
 }
 
+Outcome as_repair(const Bound& before, Outcome outcome, Edit::Kind kind) {
+  const Edit edit{kind, simplify(outcome.claim.bounds[0].value - before.value)};
+  outcome.details.insert(outcome.details.begin(), remark::Repair{{{before}}, outcome.claim, {edit}});
+  return outcome;
+}
+
 Outcome repair_least_bound(const Context& context, const Bound& bound, const std::optional<Term>& added) {
-  if (!added) {
-    if (Outcome own = settle_least(context, {{bound}}); own.proved()) return own;
+  if (Outcome own = added ? Outcome{} : settle_least(context, {{bound}}); own.proved()) {
+    own.details.insert(own.details.begin(), remark::kNeedsNoRepair);
+    return own;
   }
   for (const Term& term : added ? std::vector{*added} : least_additions(bound)) {
     const Claim shape{{bound.with(bound.relation, bound.value + term)}};
     Outcome outcome = shape.holes().empty() ? check(context, shape) : fit_least(context, shape);
     if (!added) std::erase_if(outcome.details, [](const Remark& each) { return each.as<remark::Holes>() != nullptr; });
-    if (outcome.proved() || shape.holes().empty()) return outcome;
+    if (outcome.proved() || shape.holes().empty()) return as_repair(bound, outcome, Edit::Kind::Added);
   }
   for (const Theorem& theorem : added ? std::vector<Theorem>{} : least_theorems(context, bound.function)) {
     const Bound& found = *std::ranges::find(theorem.claim().bounds, bound.function, &Bound::function);
     const Term value = substitute(found.value, bind_all(found.variables, variables(bound.variables)));
     const Claim claim{{bound.with(bound.relation, value)}};
     if (const Attempt attempt = deduce(context, claim, {theorem}); attempt.theorem)
-      return outcome_of_attempt(claim, attempt);
+      return as_repair(bound, outcome_of_attempt(claim, attempt), Edit::Kind::TookFollower);
   }
   return {.claim = {{bound}}, .reason = added ? reason::kNoAddition : reason::kNoNearBound};
 }

@@ -9,12 +9,13 @@
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/algebra/tidy.hpp"
 #include "tactics/strategy/repair/families.hpp"
-#include "tactics/strategy/strengthen/routes.hpp"
 
 namespace knaster {
 namespace {
 
-constexpr std::size_t kMostRays = 8;
+constexpr int kPlainDenominator = 8;
+constexpr int kLongWhole = 10;  // Past this, a fraction such as 97/4 is harder to read than the next whole number.
+constexpr int kLargestDigits = 10'000;
 const Rational kLargestMultiple = to_integer(1'000'000'000'000);
 
 struct Covering {
@@ -63,14 +64,12 @@ Inequality limit_on(std::size_t unknowns, std::size_t index, int sign, const Rat
   return row;
 }
 
-// A little more than `least`, such that the coefficient which it joins ends up plain, or else is short itself.
-Rational rounded_multiple(const Rational& least, const Rational& joined) {
-  if (least == 0) return least;
-  const Rational noise = cln::abs(least) / 1'000'000'000;
-  const Rational plain = simplest_between(joined + least - noise, joined + least + cln::abs(least) / 16);
-  if (cln::denominator(plain) <= 8 && cln::abs(plain) < 1000) return plain - joined;
-  const bool short_already = cln::denominator(joined) <= 2 || !readable(cln::abs(joined)).name().empty();
-  return short_already ? rounded_up(least) : rounded_up(joined + least) - joined;
+// The next number up that has at most four digits, unless it is a plain fraction.
+Rational cut_to_digits(const Rational& value) {
+  if (cln::denominator(value) <= kPlainDenominator * kPlainDenominator) return value;
+  Rational unit = 1;
+  while (cln::abs(value) / unit * 10 < kLargestDigits) unit /= 10;
+  return ceil_of(value / unit) * unit;
 }
 
 std::optional<Vector> rounded_multiples(Covering programme, const Addition& addition, int side) {
@@ -100,69 +99,44 @@ bool cancels_lead(const Term& value, const Term& ray, const Rational& amount) {
   return old != 0 && old * (old + amount) <= 0 && !free_variables(ray).empty() && compare_growth(ray, value) != -1;
 }
 
-// In several variables orders are seldom comparable, but a term can still dwarf the target in every direction.
-bool outgrows(const Target& target, const Term& term) {
-  const auto formula = target.profile().compile(term);
-  double largest = 0;
-  double allowed = 0;
-  for (const Target::Sample& sample : target.samples()) {
-    if (sample.weight > 0) continue;
-    largest = std::max(largest, to_double(target.profile().number(formula, sample.point).value_or(0)));
-    allowed = std::max(allowed, 1e6 * sample.size);
-  }
-  return largest > allowed;
-}
-
-// A term that steps or changes sign would make the bound harder to read than its author's.
-bool is_smooth(const Term& term) {
-  if (term.is(Op::Floor) || term.is(Op::Ceil) || term.is(Op::Quotient) || term.is(Op::Remainder) || term.is_range())
-    return false;
-  if (term.is(Op::Power) && free_variables(term[0]).empty() &&
-      !Evaluator(System{}).holds(compare(term[0], Op::Greater, 0)))
-    return false;
-  return std::ranges::all_of(term.args(), is_smooth);
-}
-
 }  // namespace
+
+Rational rounded_multiple(const Rational& least, const Rational& joined) {
+  if (least == 0) return least;
+  const Rational noise = cln::abs(least) / 1'000'000'000;
+  const Rational needed = joined + least - noise;
+  const Rational plain = simplest_between(needed, joined + least + cln::abs(least) / 16);
+  if (cln::denominator(plain) <= kPlainDenominator && cln::abs(plain) < 1000) {
+    const Rational whole = ceil_of(needed);
+    return (whole - plain <= cln::abs(least) / 4 && cln::abs(plain) > kLongWhole ? whole : plain) - joined;
+  }
+  const bool short_already = cln::denominator(joined) <= 2 || !readable(cln::abs(joined)).name().empty();
+  const Rational multiple = short_already ? rounded_up(least) : rounded_up(joined + least) - joined;
+  return cut_to_digits(joined + multiple) - joined;
+}
+
+std::optional<Change> with_multiples(const Bound& bound, const std::vector<Term>& rays, const Vector& multiples) {
+  const int side = bound.limits_above() ? 1 : -1;
+  Change change{bound.value, {}};
+  Term total;
+  for (std::size_t r = 0; r < rays.size(); ++r) {
+    if (cancels_lead(bound.value, rays[r], side * multiples[r])) return std::nullopt;
+    change.value = with_added(change.value, side * multiples[r], rays[r]);
+    change.added = with_added(change.added, side * multiples[r], rays[r]);
+    total = with_added(total, multiples[r], rays[r]);
+  }
+  if (total != Term(0)) change.edits = {{side > 0 ? Edit::Kind::Added : Edit::Kind::Subtracted, total}};
+  return change;
+}
 
 std::optional<Change> least_addition(const Target& target, const Addition& addition) {
   const std::optional<Vector> multiples = rounded_multiples(covering_for(target, addition), addition, target.side());
   if (!multiples) return std::nullopt;
-  Change change{addition.base, {}, target.reference()};
-  Term total;
-  for (std::size_t r = 0; r < addition.rays.size(); ++r) {
-    if (cancels_lead(addition.base, addition.rays[r], target.side() * (*multiples)[r])) return std::nullopt;
-    change.value = with_added(change.value, target.side() * (*multiples)[r], addition.rays[r]);
-    change.added = with_added(change.added, target.side() * (*multiples)[r], addition.rays[r]);
-    total = with_added(total, (*multiples)[r], addition.rays[r]);
-  }
-  if (!target.is_covered_by(change.value, addition.spared)) return std::nullopt;
-  if (total != Term(0)) change.edits = {{target.side() > 0 ? Edit::Kind::Added : Edit::Kind::Subtracted, total}};
-  return change;
-}
-
-std::vector<Term> rays_for(const System& system, const Target& target) {
   const Bound& bound = target.bound();
-  std::vector<Term> candidates = factors_of(bound.value);
-  for (const Term& term : lower_order_terms(system, bound, false)) {
-    if (is_smooth(term) && !outgrows(target, term)) candidates.push_back(term);
-  }
-  if (target.limit() && bound.variables.size() > 1) {
-    for (const Summand& summand : summands_of(last_case(*target.limit()))) {
-      if (is_smooth(summand.factor)) candidates.push_back(summand.factor);
-    }
-  }
-  std::vector<Term> rays;
-  std::vector<Term> seen;
-  for (const Term& term : candidates) {
-    const Term plain = simplify(term);
-    if (free_variables(plain).empty() || contains(plain, Op::Call) || std::ranges::count(seen, plain) != 0) continue;
-    seen.push_back(plain);
-    const auto slower = std::ranges::find_if(rays, [&](const Term& ray) { return compare_growth(ray, term) == -1; });
-    if (rays.size() + 1 < kMostRays) rays.insert(slower, term);
-  }
-  rays.insert(std::ranges::find_if(rays, [](const Term& ray) { return compare_growth(ray, 1) == -1; }), 1);
-  return rays;
+  std::optional<Change> change = with_multiples(bound.with(bound.relation, addition.base), addition.rays, *multiples);
+  if (!change || !target.is_covered_by(change->value, addition.spared)) return std::nullopt;
+  change->reference = target.reference();
+  return change;
 }
 
 }  // namespace knaster

@@ -2,6 +2,8 @@
 #pragma once
 
 #include "tactics/strategy/repair/target.hpp"
+#include "tactics/algebra/numeric/linear.hpp"
+#include "tactics/strategy/repair/rays.hpp"
 
 namespace knaster {
 
@@ -25,8 +27,16 @@ struct Addition {
   bool either_way = false;
 };
 std::optional<Change> least_addition(const Target& target, const Addition& addition);
-// The terms that an addition may use, fastest growth first: none grows faster than the bound, unless the target does.
-std::vector<Term> rays_for(const System& system, const Target& target);
+// A little more than `least`, such that the coefficient which it joins ends up plain, or else is short itself.
+Rational rounded_multiple(const Rational& least, const Rational& joined);
+// The bound, loosened by these multiples of the rays. Nothing if that cancels a leading term.
+std::optional<Change> with_multiples(const Bound& bound, const std::vector<Term>& rays, const Vector& multiples);
+
+// What a bound must gain in relative tightness to be worth its length, its digits and any new `floor`.
+double price_of_reading(const Term& value, const Term& old_value);
+
+// Each way to keep the parts of an upper bound that change sign from going below 0.
+std::vector<Change> clampings(Profile& profile);
 
 // The bound after the substitution, with the values in its holes that cover the target most tightly.
 std::optional<Change> least_precomposition(const Target& target, const Substitution& shape, std::size_t spared);

@@ -147,6 +147,8 @@ std::optional<Change> least_precomposition(const Target& target, const Substitut
     if (filled != variable(name) && !contains(filled, Op::Hole)) change.emplace(name, filled);
   }
   Change result{with_arguments(target.bound().value, change), {}, target.reference()};
+  // `20*(1.2*n)` is better written `24*n`.
+  if (const Term folded = simplify(result.value); folded.size() <= target.bound().value.size()) result.value = folded;
   if (!change.empty()) result.edits = {{.kind = Edit::Kind::Substituted, .change = change}};
   return result;
 }

@@ -56,6 +56,8 @@ std::optional<remark::MendedPoint> mended_point(const Context& context, const Cl
   return std::nullopt;
 }
 
+bool is_other_repair(const Remark& remark) { return remark.as<remark::OtherRepair>() != nullptr; }
+
 Outcome reported(const Context& context, const Claim& before, Repaired repaired) {
   Outcome& outcome = repaired.proof;
   if (outcome.claim == before) {
@@ -63,7 +65,7 @@ Outcome reported(const Context& context, const Claim& before, Repaired repaired)
     return outcome;
   }
   Remarks details = {remark::Repair{before, outcome.claim, repaired.edits}};
-  details.insert(details.end(), repaired.remarks.begin(), repaired.remarks.end());
+  std::ranges::remove_copy_if(repaired.remarks, std::back_inserter(details), is_other_repair);
   if (outcome.proved()) {
     if (const auto point = try_stage(stage::kMendedPoint, [&] { return mended_point(context, before, outcome.claim); }))
       details.push_back(*point);
@@ -72,6 +74,7 @@ Outcome reported(const Context& context, const Claim& before, Repaired repaired)
       details.emplace_back(evaluated ? remark::kStepHoldsBeyondFiniteSet : remark::kStepHolds);
   }
   outcome.details.insert(outcome.details.begin(), details.begin(), details.end());
+  std::ranges::copy_if(repaired.remarks, std::back_inserter(outcome.details), is_other_repair);
   return outcome;
 }
 
@@ -116,7 +119,8 @@ std::optional<Repaired> repair_each(const Context& context, const Claim& claim, 
       whole.edits.push_back(edit);
       if (bound.relation != Relation::Equal) whole.edits.back().above = bound.limits_above();
     }
-    whole.remarks.insert(whole.remarks.end(), part->remarks.begin(), part->remarks.end());
+    // The command for another repair would change every bound.
+    std::ranges::remove_copy_if(part->remarks, std::back_inserter(whole.remarks), is_other_repair);
   }
   Proved proof = try_stage(stage::kRepairedTogether, [&] { return by_induction(context, whole.proof.claim); });
   if (!proof && (proof = by_deduction(context, whole.proof.claim, parts))) proof->details = {remark::kEachByItself};
@@ -133,11 +137,12 @@ Outcome searched(const Context& context, const Claim& claim, const Search& searc
     if (as_it_is && as_it_is->proved()) return reported(context, claim, {*as_it_is, {}});
   }
   Solutions solutions(context);
-  const auto repaired = try_stage(stage::kRepair, [&]() -> std::optional<Repaired> {
+  auto repaired = try_stage(stage::kRepair, [&]() -> std::optional<Repaired> {
     if (!lacks_rank(context, claim)) return repair_each(context, claim, solutions, search);
     failure = reason::kNotTerminating;
     return std::nullopt;
   });
+  if (repaired && !wrong && repaired->remarks.empty()) repaired->remarks = {remark::kMayBeTrue};
   if (repaired) return reported(context, claim, *repaired);
   if (wrong) return {.claim = claim, .counterexample = wrong, .details = {remark::NotRepaired{failure}}};
   return {.claim = claim, .reason = failure};
@@ -147,7 +152,10 @@ std::optional<Repaired> any_repair(const Context& context, const Bound& bound, S
   if (const auto loosened = try_stage(stage::kGeneralising, [&] { return loosened_from_entry(context, bound); }))
     return Repaired{loosened->proof,
                     {{bound.limits_above() ? Edit::Kind::Added : Edit::Kind::Subtracted, loosened->change}}};
-  return RepairSearch(context, bound, solutions).any();
+  RepairSearch search(context, bound, solutions);
+  std::optional<Repaired> repaired = search.any();
+  for (const Remark& remark : repaired ? search.remarks_on(*repaired) : Remarks{}) repaired->remarks.push_back(remark);
+  return repaired;
 }
 
 bool has_equality(const Claim& claim) {

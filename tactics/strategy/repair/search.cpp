@@ -23,9 +23,7 @@ constexpr std::size_t kSpared = 3;
 constexpr std::size_t kMostRowsOfSearch = 200;
 constexpr std::size_t kLongestScan = 100'000;
 constexpr std::size_t kMostProofs = 5;
-// What one more character in the bound must gain in relative tightness, and what another order of growth must. A digit
-// counts as three.
-constexpr double kPriceOfCharacter = 0.002;
+// What another order of growth must gain in relative tightness.
 constexpr double kPriceOfOrder = 100;
 // Relative tightness is blind to lower-order terms, so the logarithm of the change has a price too.
 constexpr double kPriceOfChange = 0.004;
@@ -48,7 +46,7 @@ bool differs_in_rate(const Term& truth, const Term& claimed) {
 }  // namespace
 
 RepairSearch::RepairSearch(const Context& context, const Bound& bound, Solutions& solutions)
-    : context_(context), bound_(bound), solutions_(solutions), profile_(context.system, bound) {}
+    : context_(context), bound_(bound), solutions_(solutions), profile_(context.system, bound), observations_(std::make_shared<Observations>(context.system)) {}
 
 // The bound itself with the tightest inductive multiples of its rays.
 Proved RepairSearch::fitted_reference(const std::vector<Term>& rays) {
@@ -138,49 +136,72 @@ std::optional<Change> RepairSearch::locally(const Change& change, std::size_t re
   return points ? patched(profile_, change, *points, most_rows) : std::nullopt;
 }
 
+Proved RepairSearch::by_spare_terms(const Change& change) {
+  const Term spare = combination(change.spare, "s");
+  std::vector<Term> signs;
+  for (const std::string& name : names_of(spare, Op::Hole)) signs.push_back(compare(hole(name), Op::GreaterEqual, 0));
+  const bool above = bound_.limits_above();
+  const Bound shape = bound_.with(bound_.relation, above ? change.value - spare : change.value + spare);
+  const Proved lemma =
+      by_fitting(context_, {{shape}}, {.constraint = all_of(signs), .plain = true, .observations = observations_});
+  const Claim claim{{bound_.with(bound_.relation, change.value)}};
+  return lemma ? by_deduction(context_, claim, {*lemma}) : std::nullopt;
+}
+
 std::optional<Repaired> RepairSearch::proved(const Change& change) {
   if (std::ranges::count(tried_, change.value) != 0) return std::nullopt;
   tried_.push_back(change.value);
   const Claim claim{{bound_.with(bound_.relation, change.value)}};
   set_activity("trying " + to_string(claim));
   if (find_counterexample(context_, claim, false)) return std::nullopt;
-  Proved proof = try_stage(stage::kCandidateInduction, [&] { return by_induction(context_, claim); });
+  Proved proof;
+  if (!change.spare.empty()) proof = try_stage(stage::kCandidateTightening, [&] { return by_spare_terms(change); });
+  if (!proof) proof = try_stage(stage::kCandidateInduction, [&] { return by_induction(context_, claim); });
   if (!proof && change.reference) {
-    proof = try_stage(stage::kFromLemmas, [&] { return by_deduction(context_, claim, {*change.reference}); });
+    proof = try_stage(stage::kCandidateSubtracting, [&] { return by_subtracting(context_, claim.bounds[0]); });
+    if (!proof) proof = try_stage(stage::kFromLemmas, [&] { return by_deduction(context_, claim, {*change.reference}); });
     if (!proof)
       proof = try_stage(stage::kCandidateTightening, [&] { return by_tightening(context_, claim.bounds[0]); });
+  } else if (!proof && !targets_) {
+    proof = try_stage(stage::kCandidateBriefUnfolding, [&] { return by_unfolding(context_, claim); });
+    const auto route = moving_variables(bound_).size() == 1 ? by_tightening : by_subtracting;
+    if (!proof && change.spare.empty())
+      proof = try_stage(stage::kCandidateBriefTightening, [&] { return route(context_, claim.bounds[0]); });
   } else if (!proof && !try_stage(stage::kCandidateFar, [&] { return find_counterexample(context_, claim, true); })) {
     proof = try_stage(stage::kCandidateLongInduction, [&] { return by_induction(context_, claim); });
     if (!proof) proof = try_stage(stage::kCandidateUnfolding, [&] { return by_unfolding(context_, claim); });
     if (!proof) proof = by_any_lemma(context_, claim, solutions_);
   }
+  // With a reference at hand, it may get a second try.
+  if (!proof && !targets_) tried_.pop_back();
   if (!proof) return std::nullopt;
   return Repaired{*proof, change.edits};
 }
 
-double RepairSearch::price(const Change& change) {
-  const bool same_order = !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
+double RepairSearch::price(const Change& change, const Target& target) {
+  const bool same_order = moving_variables(bound_).size() > 1
+                              ? !dwarfs(profile_, change.value, bound_.value)
+                              : !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
+  const auto raised = static_cast<double>(faster_in(bound_, change.added, bound_.value).size());
   const auto difference = profile_.compile(change.value - bound_.value);
   double magnitude = 0;
-  for (const Target::Sample& sample : targets()[0].samples()) {
+  for (const Target::Sample& sample : target.samples()) {
     const double here = sample.weight > 0 ? to_double(profile_.number(difference, sample.point).value_or(0)) : 0;
     if (std::isfinite(here)) magnitude += sample.weight * std::log1p(std::abs(here));
   }
-  const std::string text = to_string(change.value);
-  const auto digits = std::ranges::count_if(text, [](char each) { return each >= '0' && each <= '9'; });
-  return targets()[0].looseness(change.value) + kPriceOfCharacter * static_cast<double>(std::ssize(text) + 2 * digits) +
-         (same_order ? 0 : kPriceOfOrder) + kPriceOfChange * magnitude;
+  return target.looseness(change.value) + price_of_reading(change.value, bound_.value) +
+         kPriceOfOrder * (raised + (same_order ? 0 : 1)) + kPriceOfChange * magnitude;
 }
 
-std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, bool patch) {
+std::optional<Repaired> RepairSearch::tightest(std::vector<Change> changes, const Target& target, bool patch) {
   std::multimap<double, Change> ranked;
   std::vector<Term> seen;
   for (Change& change : changes) {
-    if (std::ranges::count(seen, change.value) != 0) continue;
+    if (std::ranges::count(seen, change.value) + std::ranges::count(tried_, change.value) != 0) continue;
     seen.push_back(change.value);
     const std::optional<Change> whole =
         patch ? locally(change, 4 * kSpared, kSpared) : std::optional(std::move(change));
-    if (whole) ranked.emplace(price(*whole), *whole);
+    if (whole) ranked.emplace(price(*whole, target), *whole);
   }
   std::size_t attempts = 0;
   for (const auto& entry : ranked) {
@@ -197,20 +218,24 @@ std::optional<Repaired> RepairSearch::local() {
 }
 
 std::optional<Repaired> RepairSearch::additive(const Term& fixed, const std::vector<Term>& given) {
+  if (given.empty() && bound_.relation != Relation::Equal) {
+    if (auto repaired = try_stage(stage::kFromDefect, [&] { return by_addition(); })) return repaired;
+  }
   for (const Rational& slack : {Rational(1), ratio(11, 10), Rational(2)}) {
     std::vector<Change> changes = given.empty() ? additions(0, slack) : std::vector<Change>{};
+    if (given.empty() && slack == 1) changes.insert(changes.end(), loose_.begin(), loose_.end());
     for (std::size_t i = 0; !given.empty() && i < targets().size(); ++i) {
       const Term base = bound_.value + fixed;
       append(changes, bound_.relation == Relation::Equal ? exact_addition(base, given, 0)
                                                          : least_addition(targets()[i], {base, given, 0, slack, true}));
     }
-    if (auto repaired = tightest(std::move(changes), false)) return repaired;
+    if (auto repaired = tightest(std::move(changes), targets()[0])) return repaired;
   }
   return std::nullopt;
 }
 
 std::optional<Repaired> RepairSearch::precompose(const std::vector<Substitution>& shapes) {
-  return tightest(precompositions(shapes, 0), false);
+  return tightest(precompositions(shapes, 0), targets()[0]);
 }
 
 // A few values, or the equation's own base cases, leave the bound as tight as it was everywhere else.
@@ -230,6 +255,7 @@ std::optional<Repaired> RepairSearch::combined() {
     std::vector<Change> changes = additions(0, slack);
     for (Change& change : additions(kSpared, slack)) changes.push_back(std::move(change));
     if (slack == 1) {
+      changes.insert(changes.end(), loose_.begin(), loose_.end());
       const auto shifts = [&] { return precompositions(plain_precompositions(bound_), 0); };
       for (Change& change : try_stage(stage::kPrecompositions, shifts)) changes.push_back(std::move(change));
     }
@@ -242,7 +268,7 @@ std::optional<Repaired> RepairSearch::combined() {
     if (const Target& target = targets()[0]; target.limit() && differs_in_rate(*target.limit(), bound_.value)) {
       changes.push_back({*target.limit(), {{Edit::Kind::TookRate}}, target.reference()});
     }
-    if (auto repaired = tightest(std::move(changes), true)) return repaired;
+    if (auto repaired = tightest(std::move(changes), targets()[0], true)) return repaired;
   }
   return std::nullopt;
 }
@@ -261,35 +287,56 @@ std::optional<Repaired> RepairSearch::replacement() {
       rays.push_back(lower);
     append(changes, least_addition(target, {.base = 0, .rays = rays, .spared = 1, .either_way = true}));
   }
+  if (bound_.relation != Relation::Equal) {
+    for (const Change& change : refitted()) changes.push_back(change);
+  }
   for (Change& change : changes)
     change.edits = {{bound_.relation == Relation::Equal ? Edit::Kind::TookSolution : Edit::Kind::TookFollower}};
-  std::optional<Repaired> repaired = tightest(std::move(changes), true);
+  return tightest(std::move(changes), target, true);
+}
+
+std::optional<remark::FalseOrder> RepairSearch::false_order() {
+  const Term& limit = *targets()[0].limit();
+  const std::optional<Term> order = growth_order(limit);
   const std::optional<Term> old_order = growth_order(bound_.value);
-  if (!repaired || !order || !old_order) return repaired;
-  const auto stated = checked_order(context_.system, bound_.with(bound_.relation, *target.limit()), order);
-  if (!stated) return repaired;
+  if (!order || !old_order || compare_growth(limit, bound_.value) == 0) return std::nullopt;
   const Relation claimed = bound_.relation == Relation::Equal ? Relation::BigTheta
                            : bound_.limits_above()            ? Relation::BigO
                                                               : Relation::BigOmega;
   for (const Outcome& side : solutions_.of(bound_.function)) {
     if (!contradicts(context_.system, side.claim.bounds[0], bound_.with(claimed, *old_order))) continue;
-    repaired->remarks = {remark::FalseOrder{*old_order, side.claim, *stated}};
+    if (const auto stated = checked_order(context_.system, bound_.with(bound_.relation, limit), order))
+      return remark::FalseOrder{*old_order, side.claim, *stated};
   }
+  return std::nullopt;
+}
+
+std::optional<Repaired> RepairSearch::from_targets() {
+  try_stage(stage::kTargets, [&] { return targets().size(); });
+  const bool replaceable = targets_ && targets()[0].limit();
+  const auto wrong = replaceable ? try_stage(stage::kOrderRefutation, [&] { return false_order(); }) : std::nullopt;
+  if (!wrong) {
+    const Stage combining = loose_.empty() ? stage::kCombined.last_if(!replaceable) : stage::kCombinedBriefly;
+    if (auto repaired = try_stage(combining, [&] { return combined(); })) return repaired;
+    if (auto repaired = targets_ ? tightest(loose_, targets()[0]) : std::nullopt) return repaired;
+  }
+  std::optional<Repaired> repaired = replaceable ? replacement() : std::nullopt;
+  if (repaired && wrong) repaired->remarks = {*wrong};
   return repaired;
 }
 
 std::optional<Repaired> RepairSearch::any() {
+  if (auto repaired = try_stage(stage::kClamping, [&] { return clamped(); })) return repaired;
   if (auto repaired = try_stage(stage::kSmallPatch, [&] { return small_patch(); })) return repaired;
   if (bound_.relation == Relation::Equal) {
     // Interpolation needs no reference, so it comes before the work of finding one.
     const auto exact = exact_addition(bound_.value, rays_for(context_.system, Target(profile_, std::nullopt)), 0);
     if (auto repaired = exact ? try_stage(stage::kExactAddition, [&] { return proved(*exact); }) : std::nullopt)
       return repaired;
+  } else if (auto repaired = try_stage(stage::kFromDefect, [&] { return by_addition(); })) {
+    return repaired;
   }
-  try_stage(stage::kTargets, [&] { return targets().size(); });
-  const bool replaceable = targets_ && targets()[0].limit();
-  if (auto repaired = try_stage(stage::kCombined.last_if(!replaceable), [&] { return combined(); })) return repaired;
-  return replaceable ? replacement() : std::nullopt;
+  return from_targets();
 }
 
 }  // namespace knaster

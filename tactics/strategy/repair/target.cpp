@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <array>
 
 namespace knaster {
 namespace {
@@ -11,19 +12,27 @@ constexpr std::size_t kSolvedInOneVariable = 130;
 constexpr std::size_t kSolvedInSeveral = 10;
 constexpr double kNearWeight = 0.1;
 constexpr double kFarWeight = 1;
+const Rational kSettledRiseOnLine = ratio(5, 4);
+const Rational kSettledRiseInSeveral = 2;
 
 }  // namespace
 
 Target::Target(Profile& profile, Proved reference) : profile_(&profile), reference_(std::move(reference)) {
-  const std::vector<Point>& known = profile.known();
   if (reference_) limit_ = limit_from(*reference_, bound(), side() > 0);
+  sample();
+}
+
+Target::Target(Profile& profile, const Term& limit) : profile_(&profile), limit_(limit) { sample(); }
+
+void Target::sample() {
+  const std::vector<Point>& known = profile_->known();
   const std::size_t near =
       std::min(known.size(), bound().variables.size() == 1 ? kSolvedInOneVariable : kSolvedInSeveral);
   const auto split = known.begin() + static_cast<std::ptrdiff_t>(near);
   add({known.begin(), split}, true, kNearWeight);
   add({split, known.end()}, !limit_, kNearWeight);
   if (!limit_) return;
-  const auto tiers = profile.far({*limit_, bound().value});
+  const auto tiers = profile_->far({*limit_, bound().value});
   for (std::size_t i = 0; i < tiers.size(); ++i) add(tiers[i], false, i + 1 < tiers.size() ? kFarWeight : 0);
 }
 
@@ -57,6 +66,18 @@ bool Target::is_covered_by(const Term& value, std::size_t spared) const {
   const auto first = samples_.rend() - static_cast<std::ptrdiff_t>(std::min(spared, samples_.size()));
   return std::all_of(samples_.rbegin(), first,
                      [&](const Sample& sample) { return shortfall.at(sample).value_or(0) <= 0; });
+}
+
+bool Target::is_settled(const Term& value, const Term& ray) const {
+  const Shortfall shortfall(*this, value);
+  const Profile::Formula size = profile_->compile(ray);
+  std::array<Rational, 2> needed;  // By the nearer samples, and by the rest.
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const Rational unit = profile_->number(size, samples_[i].point).value_or(0);
+    Rational& most = needed.at(4 * i < 3 * samples_.size() ? 0 : 1);
+    if (unit > 0) most = cln::max(most, shortfall.at(samples_[i]).value_or(0) / unit);
+  }
+  return needed[1] <= needed[0] * (bound().variables.size() == 1 ? kSettledRiseOnLine : kSettledRiseInSeveral);
 }
 
 double Target::looseness(const Term& value) const {

@@ -18,6 +18,8 @@ class Target {
 
   // Without a reference, the solution counts at every point where it is known, and nowhere else.
   Target(Profile& profile, Proved reference);
+  // With a limit that is not proved, to compare candidates by.
+  Target(Profile& profile, const Term& limit);
 
   [[nodiscard]] Profile& profile() const { return *profile_; }
   [[nodiscard]] const Bound& bound() const { return profile_->bound(); }
@@ -43,10 +45,13 @@ class Target {
 
   // Whether the value is on the right side at every sample but the first `spared`.
   [[nodiscard]] bool is_covered_by(const Term& value, std::size_t spared) const;
+  // Whether the multiple of the ray that `value` needs has stopped growing before the last samples.
+  [[nodiscard]] bool is_settled(const Term& value, const Term& ray) const;
   // How far the value is beyond the target, as a mean logarithm of their ratio in which the far samples count most.
   [[nodiscard]] double looseness(const Term& value) const;
 
  private:
+  void sample();
   void add(const std::vector<Point>& points, bool solved, double weight);
 
   Profile* profile_;
@@ -61,6 +66,7 @@ struct Change {
   std::vector<Edit> edits;
   Proved reference = {};  // It may be deduced from this.
   Term added = 0;         // By an additive repair.
+  std::vector<Term> spare = {};  // It is not inductive until some of these are taken away.
 };
 
 }  // namespace knaster
