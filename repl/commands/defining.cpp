@@ -15,8 +15,8 @@
 #include "repl/session/session.hpp"
 #include "repl/wording/wording.hpp"
 #include "tactics/prover/proving.hpp"
-#include "tactics/sampling/lint.hpp"
 #include "tactics/recurrence/domains.hpp"
+#include "tactics/sampling/lint.hpp"
 
 namespace knaster {
 namespace {

@@ -44,15 +44,17 @@ std::string needed(const Need& need) {
 
 std::string lack(const reason::OpenCase& open, const std::optional<Valuation>& at) {
   const std::string guard = open.guard.is(Op::True) ? "" : " if " + to_string(open.guard);
-  const std::string lead = fmt::format("could not prove the induction step in the case `{}{}`", to_string(open.body), guard);
+  const std::string lead =
+      fmt::format("could not prove the induction step in the case `{}{}`", to_string(open.body), guard);
   const std::string fact = to_string(open.fact);
   switch (open.lack) {
     case reason::OpenCase::Lack::Callee:
-      return fmt::format("{}. It needs {} bound on `{}`: prove one on {} and store it with `qed`, or let `auto` find it",
-                         lead, open.above ? "an upper" : "a lower", fact, open.fact.name());
+      return fmt::format(
+          "{}. It needs {} bound on `{}`: prove one on {} and store it with `qed`, or let `auto` find it", lead,
+          open.above ? "an upper" : "a lower", fact, open.fact.name());
     case reason::OpenCase::Lack::Region:
-      return fmt::format("{}. There the call `{}` leaves the claim's region{}, so the hypothesis says nothing of it", lead,
-                         fact, at ? ", as at " + point(*at) : "");
+      return fmt::format("{}. There the call `{}` leaves the claim's region{}, so the hypothesis says nothing of it",
+                         lead, fact, at ? ", as at " + point(*at) : "");
     default:
       return fmt::format("{}. It needs {}, which was neither proved nor seen to fail", lead, fact);
   }

@@ -5,12 +5,12 @@
 #include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
 #include "tactics/prover/implication.hpp"
+#include "tactics/prover/induction/cause.hpp"
 #include "tactics/prover/induction/companions.hpp"
 #include "tactics/prover/induction/prove.hpp"
 #include "tactics/prover/induction/termination.hpp"
 #include "tactics/recurrence/step_failures.hpp"
 #include "tactics/sampling/counterexample.hpp"
-#include "tactics/prover/induction/cause.hpp"
 
 namespace knaster {
 

@@ -3,13 +3,13 @@
 #include "tactics/prover/induction/ranks.hpp"
 
 #include "core/base/effort.hpp"
+#include "tactics/algebra/numeric/linear.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/prover/induction/terms.hpp"
 #include "tactics/prover/inequality/forms.hpp"
 #include "tactics/prover/inequality/refute.hpp"
 #include "tactics/recurrence/components.hpp"
 #include "tactics/recurrence/domains.hpp"
-#include "tactics/algebra/numeric/linear.hpp"
 
 namespace knaster::induction {
 
@@ -202,7 +202,8 @@ std::vector<std::string> sinking_in(const System& system, const Transition& call
   const Equation& equation = system.at(call.callee);
   std::vector<std::string> sinking;
   for (const std::string& name : without_floor(equation)) {
-    const auto place = static_cast<std::size_t>(std::ranges::find(equation.variables, name) - equation.variables.begin());
+    const auto place =
+        static_cast<std::size_t>(std::ranges::find(equation.variables, name) - equation.variables.begin());
     Form alone{{call.callee, unit_vector(equation.variables.size(), place)}};
     if (call.caller->function == call.callee &&
         follows(call.facts, positive(before(alone, call) - value_of(alone, call.callee, call.args))))

@@ -113,7 +113,9 @@ std::vector<Term> least_additions(const Bound& bound) {
 }
 
 Outcome as_repair(const Bound& before, Outcome outcome, Edit::Kind kind) {
-  const Edit edit{kind, simplify(outcome.claim.bounds[0].value - before.value)};
+  const Term change = outcome.claim.bounds[0].value - before.value;
+  const bool lowers = kind == Edit::Kind::Added && !before.limits_above();
+  const Edit edit{lowers ? Edit::Kind::Subtracted : kind, simplify(lowers ? -change : change)};
   outcome.details.insert(outcome.details.begin(), remark::Repair{{{before}}, outcome.claim, {edit}});
   return outcome;
 }

@@ -25,7 +25,8 @@ Claim with_holes(const Bound& bound, const std::vector<Term>& rays) {
   return {{bound.with(bound.relation, bound.limits_above() ? bound.value + addition : bound.value - addition)}};
 }
 
-// What is shown, as a whole and then of each ray in turn; then the inductive bound is kept as near to that as it can be.
+// What is shown, as a whole and then of each ray in turn; then the inductive bound is kept as near to that as it can
+// be.
 Programme programme_for(Profile& profile, const std::vector<Term>& terms) {
   const std::size_t rays = terms.size();
   std::vector<Vector> objectives;

@@ -1,9 +1,9 @@
 // The candidates of each family of repairs. They fit the sample; none is proved here.
 #pragma once
 
-#include "tactics/strategy/repair/target.hpp"
 #include "tactics/algebra/numeric/linear.hpp"
 #include "tactics/strategy/repair/rays.hpp"
+#include "tactics/strategy/repair/target.hpp"
 
 namespace knaster {
 
@@ -34,6 +34,7 @@ std::optional<Change> with_multiples(const Bound& bound, const std::vector<Term>
 
 // What a bound must gain in relative tightness to be worth its length, its digits and any new `floor`.
 double price_of_reading(const Term& value, const Term& old_value);
+inline constexpr double kPriceOfClutter = 1;
 
 // Each way to keep the parts of an upper bound that change sign from going below 0.
 std::vector<Change> clampings(Profile& profile);

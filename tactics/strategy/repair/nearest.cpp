@@ -2,9 +2,9 @@
 #include <algorithm>
 
 #include "tactics/algebra/expansion.hpp"
+#include "tactics/algebra/tidy.hpp"
 #include "tactics/strategy/repair/defect.hpp"
 #include "tactics/strategy/repair/search.hpp"
-#include "tactics/algebra/tidy.hpp"
 
 namespace knaster {
 namespace {
@@ -14,6 +14,7 @@ constexpr double kCloseExcess = 0.15;
 constexpr int kFarthestCompared = 250;
 // In several variables one edge of the region is too little, so one point in this many must be close.
 constexpr std::size_t kCloseOneIn = 3;
+const Rational kLargerAllowed = ratio(21, 20);
 constexpr double kPriceOfDigit = 0.005;
 constexpr double kExtrapolationMargin = 1.05;
 
@@ -34,6 +35,7 @@ const Rays& RepairSearch::rays() {
 }
 
 bool RepairSearch::is_close(const Term& value) {
+  if (price_of_reading(value, bound_.value) >= kPriceOfClutter) return false;
   const Term needed(bound_.limits_above() ? Op::Max : Op::Min, {bound_.subject(), bound_.value});
   const auto excess = profile_.compile(Term(Op::Abs, {value - needed}) / Term(Op::Max, {1, Term(Op::Abs, {needed})}));
   std::vector<Point> points = profile_.known();
@@ -57,9 +59,7 @@ std::optional<Repaired> RepairSearch::clamped() {
   // A clamp that mends a good part of what is wrong is kept, and the rest is added.
   const auto shortfall = [&](const Change& change) { return total_shortfall(values, change.value); };
   const Change best = std::ranges::min(changes, {}, shortfall);
-  const bool is_needed = std::ranges::none_of(rays().own, [&](const Term& ray) {
-    return least_addition(values, {bound_.value, {ray}}).has_value() && is_constant(ray);
-  });
+  const bool is_needed = !values.is_settled(bound_.value, 1);
   return is_needed && 2 * shortfall(best) < total_shortfall(values, bound_.value) ? from_defect(best) : std::nullopt;
 }
 
@@ -77,11 +77,13 @@ std::optional<Repaired> RepairSearch::from_defect(const Change& base) {
   if (close.empty() || !base.edits.empty()) return tightest(close, least);
   // A bound that reads better may be true as well, though the step needs more.
   const auto reading = [&](const Change& change) { return price_of_reading(change.value, bound_.value); };
+  const auto size = [&](const Change& change) { return cln::abs(typical_size(profile_, change.added)); };
   const double plainest = reading(std::ranges::min(close, {}, reading));
   for (const Change& change : fitting_values()) {
     const bool is_slower = dwarfs(profile_, changes[0].added, change.added);
     const bool reads_better = reading(change) < plainest || (is_slower && reading(change) < plainest + kPriceOfDigit);
-    if (reads_better && is_close(change.value)) close.push_back(change);
+    if (reads_better && size(change) <= kLargerAllowed * size(changes[0]) && is_close(change.value))
+      close.push_back(change);
   }
   return tightest(close, least);
 }

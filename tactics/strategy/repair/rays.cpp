@@ -3,12 +3,12 @@
 #include <algorithm>
 
 #include "tactics/algebra/growth.hpp"
+#include "tactics/algebra/numeric/fractions.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/algebra/tidy.hpp"
 #include "tactics/recurrence/calls.hpp"
 #include "tactics/strategy/strengthen/routes.hpp"
 #include "tactics/synthesis/templates.hpp"
-#include "tactics/algebra/numeric/fractions.hpp"
 
 namespace knaster {
 namespace {

@@ -10,7 +10,6 @@ constexpr double kPriceOfRounding = 0.2;
 // Past these, a bound is one that nobody would keep.
 constexpr std::size_t kMostNewCharacters = 40;
 constexpr std::size_t kLongestNumber = 5;
-constexpr double kPriceOfClutter = 1;
 
 }  // namespace
 

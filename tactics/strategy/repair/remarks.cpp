@@ -14,6 +14,7 @@ constexpr int kFarOnLine = 128;
 constexpr double kDrawingAway = 1.5;
 constexpr std::size_t kLongestOtherPatch = 6;
 constexpr int kLongestOtherShift = 2;
+constexpr int kLargerOther = 3;
 
 }  // namespace
 
@@ -69,10 +70,17 @@ Remarks RepairSearch::remarks_on(const Repaired& repaired) {
         remarks.emplace_back(*line);
     }
   }
+  const auto change_to = [&](const Term& other) {
+    return typical_size(profile_, Term(Op::Abs, {other - bound_.value}));
+  };
   const auto offer = [&](Edit::Kind kind, const std::function<std::optional<remark::OtherRepair>()>& find) {
     if (std::ranges::all_of(repaired.edits, [&](const Edit& edit) { return edit.kind == kind; })) return;
     const auto other = try_stage(stage::kOtherRepair, find);
-    if (other && other->claim != repaired.proof.claim) remarks.emplace_back(*other);
+    if (!other || other->claim == repaired.proof.claim) return;
+    // Beside a patch, any bound in one piece is worth a look.
+    const bool is_patch = value.is(Op::Cases) && !bound_.value.is(Op::Cases);
+    if (is_patch || change_to(other->claim.bounds[0].value) <= kLargerOther * change_to(value))
+      remarks.emplace_back(*other);
   };
   offer(Edit::Kind::TookValues, [&] {
     return other_repair(locally({bound_.value, {}}, kLongestOtherPatch, kLongestOtherPatch), {Verb::RepairLocal});

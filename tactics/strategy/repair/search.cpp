@@ -46,7 +46,11 @@ bool differs_in_rate(const Term& truth, const Term& claimed) {
 }  // namespace
 
 RepairSearch::RepairSearch(const Context& context, const Bound& bound, Solutions& solutions)
-    : context_(context), bound_(bound), solutions_(solutions), profile_(context.system, bound), observations_(std::make_shared<Observations>(context.system)) {}
+    : context_(context),
+      bound_(bound),
+      solutions_(solutions),
+      profile_(context.system, bound),
+      observations_(std::make_shared<Observations>(context.system)) {}
 
 // The bound itself with the tightest inductive multiples of its rays.
 Proved RepairSearch::fitted_reference(const std::vector<Term>& rays) {
@@ -159,7 +163,8 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
   if (!proof) proof = try_stage(stage::kCandidateInduction, [&] { return by_induction(context_, claim); });
   if (!proof && change.reference) {
     proof = try_stage(stage::kCandidateSubtracting, [&] { return by_subtracting(context_, claim.bounds[0]); });
-    if (!proof) proof = try_stage(stage::kFromLemmas, [&] { return by_deduction(context_, claim, {*change.reference}); });
+    if (!proof)
+      proof = try_stage(stage::kFromLemmas, [&] { return by_deduction(context_, claim, {*change.reference}); });
     if (!proof)
       proof = try_stage(stage::kCandidateTightening, [&] { return by_tightening(context_, claim.bounds[0]); });
   } else if (!proof && !targets_) {

@@ -5,4 +5,4 @@ inline constexpr Stage kCandidateSubtracting{"subtracting a lower-order term", k
 inline constexpr Stage kCandidateBriefUnfolding{"unfolding the equation", kAll, 400 * kMillisecond};
 inline constexpr Stage kCandidateBriefTightening{"looking for a tighter bound", kAll, 200 * kMillisecond};
 inline constexpr Stage kCombinedBriefly{"combining repairs", {1, 2}, 1000 * kMillisecond};
-}
+}  // namespace knaster::stage

@@ -1,8 +1,8 @@
 #include "tactics/strategy/repair/target.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <array>
+#include <cmath>
 
 namespace knaster {
 namespace {

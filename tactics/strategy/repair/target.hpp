@@ -64,8 +64,8 @@ class Target {
 struct Change {
   Term value;
   std::vector<Edit> edits;
-  Proved reference = {};  // It may be deduced from this.
-  Term added = 0;         // By an additive repair.
+  Proved reference = {};         // It may be deduced from this.
+  Term added = 0;                // By an additive repair.
   std::vector<Term> spare = {};  // It is not inductive until some of these are taken away.
 };
 

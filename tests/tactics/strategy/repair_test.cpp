@@ -3,6 +3,8 @@
 #include "tactics/algebra/tidy.hpp"
 #include "tests/tactics/strategy/support.hpp"
 
+#include <array>
+
 namespace knaster {
 namespace {
 
@@ -57,6 +59,53 @@ TEST(Repair, KeepsTheRegionAndTheShapeAndChangesLittle) {
     const Problem problem(row.equation);
     expect_repair(problem, repair(problem.context, problem.claim(row.claim)), row.repaired);
   }
+}
+
+constexpr const char* kRefilled = "f(r, k, w) = { 0 if r = 0; f(r, k-1, w) + 2 if k > 0; f(r-1, w, w) + 3 otherwise }";
+
+TEST(Repair, AddsWhatTheDefectAsksFor) {
+  const char* remainders = "f(p, q) = { 0 if q = 0; f(q, p % q) + 3 otherwise }";
+  const char* average = "f(n) = { 0 if n = 0; 2*n + 2/n*sum(f(k) for k in 0..n-1) otherwise }";
+  for (const auto& [equation, claim, repaired] : std::vector<std::array<const char*, 3>>{
+           {kRefilled, "f(r, k, w) <= 2*r*w + 2*k", "f(r, k, w) <= 2*r*w + 2*k + 3*r"},
+           {remainders, "f(p, q) <= 6*log2(q) for q >= 1", "f(p, q) <= 6*log2(q) + 3 for q >= 1"},
+           {average, "f(n) <= 2*n*log2(n+1)", "f(n) <= 2.8*n*log2(n+1)"},
+       }) {
+    const Problem problem(equation);
+    const Outcome outcome = repair(problem.context, problem.claim(claim));
+    problem.expect_sound(outcome, 20);
+    EXPECT_EQ(to_string(outcome.claim), repaired);
+    EXPECT_FALSE(remark_of<remark::FasterIn>(outcome));
+  }
+}
+
+TEST(Repair, SaysInWhichVariableTheOrderRose) {
+  const Problem problem(kRefilled);
+  const Outcome outcome = repair(problem.context, problem.claim("f(r, k, w) <= 2*r*w + 3*r"));
+  EXPECT_EQ(to_string(outcome.claim), "f(r, k, w) <= 2*r*w + 3*r + 2*k");
+  ASSERT_TRUE(remark_of<remark::FasterIn>(outcome));
+  EXPECT_EQ(remark_of<remark::FasterIn>(outcome)->variable, "k");
+}
+
+TEST(Repair, ClampsDistances) {
+  for (const auto& [equation, claim, repaired] : std::vector<std::array<const char*, 3>>{
+           {"f(i, n) = { f(i+1, n) + 2 if i < n; 0 otherwise }", "f(i, n) <= 2*(n-i)", "f(i, n) <= 2*max(0, n-i)"},
+           {"f(i, n) = { f(i+1, n) + 1 if i < n; 1 otherwise }", "f(i, n) <= n - i", "f(i, n) <= max(0, n-i) + 1"},
+       }) {
+    const Problem problem(equation);
+    const Outcome outcome = repair(problem.context, problem.claim(claim));
+    problem.expect_sound(outcome, 20);
+    EXPECT_EQ(to_string(outcome.claim), repaired);
+  }
+}
+
+TEST(Repair, OffersAnotherKindThatWorks) {
+  const Problem problem("f(n) = { 3 if n = 0; f(n-1) + 1 if n = 1; f(n-1) + 2 otherwise }");
+  const Outcome outcome = repair(problem.context, problem.claim("f(n) <= 2*n + 2"));
+  const auto other = remark_of<remark::OtherRepair>(outcome);
+  ASSERT_TRUE(other);
+  EXPECT_EQ(other->command, (TacticCall{Verb::RepairAdditive, Term(1)}));
+  EXPECT_EQ(repair_additive(problem.context, problem.claim("f(n) <= 2*n + 2"), Term(1)).claim, other->claim);
 }
 
 TEST(Repair, SaysWhenTheOrderIsFalse) {
