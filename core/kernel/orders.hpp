@@ -8,6 +8,8 @@ namespace knaster {
 // A value for each variable of a bound: a sum, product or power of whole numbers and `limit_time()`.
 using Curve = std::vector<Term>;
 
+struct MasterCertificate;
+
 // What proves one bound of a claim.
 struct OrderCertificate {
   // For O, Omega and Theta, of exactly `with_constants`. For o, omega and `~`, of limits on the unknown beyond the
@@ -22,6 +24,9 @@ class OrderRules final {
  public:
   [[nodiscard]] static std::variant<Theorem, Rejection> prove(const System& system, const Claim& claim,
                                                               const std::vector<OrderCertificate>& parts);
+  // See master.hpp. The theorem's certificate has no premises, since no constants were named.
+  [[nodiscard]] static std::variant<Theorem, Rejection> by_master_theorem(const System& system, const Claim& claim,
+                                                                          const std::vector<MasterCertificate>& parts);
   // Some bound of `contrary`, which assumes nothing, rules out some order of the claim along the curve.
   [[nodiscard]] static std::variant<Disproof, Rejection> refute(const System& system, const Claim& claim,
                                                                 const Theorem& contrary, const Curve& curve);

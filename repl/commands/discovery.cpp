@@ -3,8 +3,12 @@
 
 #include "core/base/effort.hpp"
 #include "core/syntax/printer.hpp"
+#include "repl/commands/answer.hpp"
+#include "repl/commands/costs.hpp"
+#include "repl/commands/defining.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/commands/values.hpp"
+#include "repl/session/session.hpp"
 #include "repl/wording/wording.hpp"
 #include "tactics/base/budgets.hpp"
 #include "tactics/recurrence/step.hpp"
@@ -115,11 +119,25 @@ void run_guess(Invocation& call) {
   call.reply.sides = Sides{};
 }
 
+// Whether it is more than the name of an unknown, or a call of one.
+bool states_equation(std::string_view text) {
+  return text.find_first_of("=<>,") != std::string_view::npos || text.find("≤") != std::string_view::npos ||
+         text.find("≥") != std::string_view::npos;
+}
+
+void define_stated(Invocation& call) {
+  const std::vector<Equation> equations = call.read(parse_equations, call.arguments, call.state().scope());
+  require_signs(call.state().system, equations);
+  const Statement& statement = call.session.statement();
+  define_all(call, equations, {statement.text, statement.line, statement.file});
+}
+
 void run_solve(Invocation& call) {
-  const Equation& equation = call.unknown(call.arguments);
-  require_no_parameters(call.state().system, {equation.name});
+  const bool defines = states_equation(call.arguments.text());
+  if (defines) define_stated(call);
+  const Equation& equation = call.unknown(defines ? Arguments(call.text(), {}) : call.arguments);
   const Context context = call.context();
-  const Solution solution = [&] {
+  Solution solution = [&] {
     const EffortLimit limit(budget::kSolve.units());
     return solve(context, equation.name);
   }();
@@ -128,14 +146,15 @@ void run_solve(Invocation& call) {
     resume();
     call.reply.notes.emplace_back("the search was stopped; this is the best that was proved until then");
   }
+  solution = completed(context, std::move(solution));
   const auto text = [](const std::optional<Outcome>& side) {
     return side ? std::optional(to_string(side->claim)) : std::nullopt;
   };
   call.reply.sides = Sides{text(solution.lower), text(solution.upper)};
-  Outcome outcome = summary_of(context, solution);
-  if (!outcome.claim.bounds.empty()) return call.apply(std::move(outcome));
+  const Summary summary = summary_of(context, solution);
+  if (!summary.outcome.claim.bounds.empty()) return give_answer(call, summary);
   call.say(fmt::format("no bound on {} was proved", equation.name), Tone::Doubtful);
-  for (const std::string& detail : wording::sentences(outcome.details)) call.say("  " + detail);
+  for (const std::string& detail : wording::sentences(summary.outcome.details)) call.say("  " + detail);
 }
 
 void show_step(Invocation& call) {
@@ -174,10 +193,11 @@ void show_step(Invocation& call) {
 
 Area discovery_area() {
   return {"Find bounds",
-          {{"solve", "solve [NAME]", "find the exact solution, or else the tightest pair of bounds",
+          {{"solve", "solve [NAME]\nsolve EQUATION",
+            "find the exact solution, or else the order of growth and a pair of bounds",
             "Gives only what is proved, with its order of growth and the gap between the sides, and makes it the\n"
             "goal. If a side is missing, it says why. Ctrl-C keeps the best so far. By default it solves the\n"
-            "latest unknown.",
+            "latest unknown; given an equation, it defines that first.",
             "equation f(n) = { 1 if n = 0; 2*f(n-1) + n otherwise }\n"
             "solve\n"
             "expect upper(10) = f(10)",

@@ -64,7 +64,6 @@ Claim within_domains(Invocation& call, Claim claim) {
     if (std::ranges::count(call.reply.notes, text) == 0) call.reply.notes.push_back(text);
   };
   if (claim.proposition) narrow_to_allowed(call, *claim.proposition);
-  if (claim.is_asymptotic()) require_no_parameters(call.state().system, claim.functions());
   for (Bound& bound : claim.bounds) {
     require_points(call, bound);
     if (has_empty_region(bound)) {

@@ -9,12 +9,15 @@
 
 #include "tactics/algebra/growth.hpp"
 #include "tactics/algebra/numeric/fractions.hpp"
+#include "tactics/synthesis/growth/named_roots.hpp"
 #include "tactics/synthesis/sequences.hpp"
 
 namespace knaster {
 namespace {
 
 constexpr std::size_t kMostTerms = 9;
+constexpr std::size_t kLongestStep = 64;
+constexpr int kDigitsOfBase = 5;
 
 // gain(n) = log2 f(2n) - log2 f(n). It is d for n^d, doubles with n for b^n, and more than doubles for n!.
 constexpr double kExponentialGain = 10;
@@ -36,22 +39,9 @@ std::optional<Rational> as_fraction(double value, int most) {
   return cln::denominator(fraction) <= most ? std::optional(fraction) : std::nullopt;
 }
 
-// Weights, each with a scale below 1. Gives the p for which the weights times scale^p add up to 1.
-double balancing_exponent(const std::vector<std::pair<double, double>>& calls) {
-  double low = -60;
-  double high = 60;
-  for (int round = 0; round < 70; ++round) {
-    const double middle = (low + high) / 2;
-    double sum = 0;
-    for (const auto& [weight, scale] : calls) sum += weight * std::pow(scale, middle);
-    (sum > 1 ? low : high) = middle;
-  }
-  return low;
-}
-
 class Orders {
  public:
-  Orders(Observations& observations, const Structure& structure, Relation side, int digits, int depth)
+  Orders(Observations& observations, const Structure& structure, Relation side, std::optional<int> digits, int depth)
       : observations_(observations),
         structure_(structure),
         n_(structure.variable()),
@@ -134,32 +124,26 @@ class Orders {
   }
 
   void add_case(const Case& branch) {
-    std::vector<std::pair<double, double>> steps;
-    std::vector<std::pair<double, double>> divisions;
-    std::vector<std::pair<double, double>> roots;
+    std::map<Integer, Term> steps;  // The weights, by how far back the calls go.
+    std::vector<WeightedRate> divisions;
+    std::vector<WeightedRate> roots;
     for (const Case::Call& call : branch.calls) {
-      const double weight = approximate(call.weight);
       const auto slope = linear_argument(call.args[0], n_.name());
       if (!slope) {
         const Expansion argument = expand(unrounded(call.args[0]));
         const Product lead = argument.is_zero() ? Product() : in_order(argument).front().first;
-        if (lead.size() == 1 && lead.contains(n_) && lead.at(n_) < 1)
-          roots.emplace_back(weight, to_double(lead.at(n_)));
+        if (lead.size() == 1 && lead.contains(n_) && lead.at(n_) < 1) roots.push_back({call.weight, lead.at(n_)});
       } else if (slope->rate == 1 && cln::minusp(slope->most)) {
-        steps.emplace_back(weight, std::exp(to_double(slope->most)));
+        steps[ceil_of(-slope->most)] = steps[ceil_of(-slope->most)] + call.weight;
       } else if (cln::plusp(slope->rate) && slope->rate < 1) {
-        divisions.emplace_back(weight, to_double(slope->rate));
+        divisions.push_back({call.weight, slope->rate});
       }
     }
     const std::vector<Term> costs = cost_orders(branch.cost);
     if (!steps.empty()) return add_steps(branch, steps, costs);
-    if (!divisions.empty()) return add_divisions(branch, divisions, costs);
-    if (!roots.empty()) return add_roots(branch, roots, costs);
+    if (!divisions.empty()) return add_divisions(divisions, costs);
+    if (!roots.empty()) return add_roots(roots, costs);
     for (const Term& cost : costs) add_with_fewer_logs(cost);
-  }
-
-  static bool all_positive(const std::vector<std::pair<double, double>>& calls) {
-    return std::ranges::all_of(calls, [](const auto& call) { return call.first > 0; });
   }
 
   // A subdominant solution of the homogeneous equation is subtracted, so it is rounded the other way.
@@ -169,23 +153,31 @@ class Orders {
     return (side_ == Relation::AtMost) != dominated;
   }
 
-  [[nodiscard]] Term root_term(const Case& branch, double root, const std::vector<Term>& costs) const {
-    if (const auto fraction = as_fraction(root, 1000)) return *fraction;
-    Vector polynomial = {0, 0, 1};
-    for (const Case::Call& call : branch.calls) {
-      const Rational back = expand(n_ - call.args[0]).number().value_or(0);
-      if ((back == 1 || back == 2) && call.weight.is(Op::Number)) polynomial[back == 1 ? 1 : 0] = -call.weight.number();
+  // Nothing unless the weights are positive constants.
+  [[nodiscard]] std::optional<Term> base_of_growth(const std::map<Integer, Term>& steps,
+                                                   const std::vector<Term>& costs) const {
+    const auto reach = static_cast<std::size_t>(to_small(steps.rbegin()->first).value_or(kLongestStep + 1));
+    if (reach > kLongestStep) return std::nullopt;
+    Vector polynomial = unit_vector(reach + 1, reach);
+    bool rational = true;
+    for (const auto& [back, weight] : steps) {
+      if (!(approximate(weight) > 0)) return std::nullopt;
+      const auto number = expand(weight).number();
+      rational = rational && number;
+      polynomial[reach - cln::cl_I_to_ulong(back)] = -number.value_or(from_double(approximate(weight)));
     }
-    const auto exact = quadratic_root(polynomial, 1);
-    if (exact && std::abs(approximate(*exact) - root) < 1e-11) return *exact;
-    return rounded(root, digits_ + 3, upwards(power(rounded(root, 9, true), n_), costs));
+    if (reach == 1 && !digits_) return simplify(steps.begin()->second);
+    const auto root = greatest_root(polynomial);
+    if (!root) return std::nullopt;
+    if (rational && (root->degree <= 2 || !digits_)) return root->value;
+    const double rough = approximate(root->root);
+    return rounded(rough, digits_.value_or(0) + kDigitsOfBase, upwards(power(rounded(rough, 9, true), n_), costs));
   }
 
-  void add_steps(const Case& branch, const std::vector<std::pair<double, double>>& steps,
-                 const std::vector<Term>& costs) {
+  void add_steps(const Case& branch, const std::map<Integer, Term>& steps, const std::vector<Term>& costs) {
     Term homogeneous = 1;
-    if (all_positive(steps)) {
-      homogeneous = simplify(power(root_term(branch, std::exp(balancing_exponent(steps)), costs), n_));
+    if (const auto base = base_of_growth(steps, costs)) {
+      homogeneous = simplify(power(*base, n_));
     } else if (const auto products = homogeneous_solutions(observations_, structure_); products.size() == 1) {
       homogeneous = simplify(products[0]);
       // Where the weight grows, the solution lags behind the product by about cost/weight.
@@ -206,22 +198,19 @@ class Orders {
     }
   }
 
-  [[nodiscard]] Term exponent_term(const Case& branch, const std::vector<std::pair<double, double>>& calls,
-                                   const Term& of, const std::vector<Term>& costs) const {
-    const double exponent = balancing_exponent(calls);
-    if (const auto fraction = as_fraction(exponent, 12)) return *fraction;
-    const auto total = branch.total_weight();
-    const auto scale = as_fraction(calls[0].second, 1000);
-    const bool even = std::ranges::all_of(calls, [&](const auto& call) { return call.second == calls[0].second; });
-    if (even && total && scale && calls.size() == branch.calls.size() && digits_ > 2)
-      return logarithm(*total, cln::recip(*scale));
-    return rounded(exponent, digits_, upwards(power(of, rounded(exponent, 9, true)), costs));
+  [[nodiscard]] std::optional<Term> exponent_of_calls(const std::vector<WeightedRate>& calls, const Term& of,
+                                                      const std::vector<Term>& costs) const {
+    const auto exponent = balancing_exponent(calls);
+    if (!exponent || !is_constant(*exponent)) return std::nullopt;
+    if (!digits_ || exponent->is(Op::Number)) return exponent;
+    const double rough = approximate(*exponent);
+    return rounded(rough, *digits_, upwards(power(of, rounded(rough, 9, true)), costs));
   }
 
-  void add_divisions(const Case& branch, const std::vector<std::pair<double, double>>& divisions,
-                     const std::vector<Term>& costs) {
-    if (!all_positive(divisions)) return;
-    const Term exponent = exponent_term(branch, divisions, n_, costs);
+  void add_divisions(const std::vector<WeightedRate>& divisions, const std::vector<Term>& costs) {
+    const std::optional<Term> found = exponent_of_calls(divisions, n_, costs);
+    if (!found) return;
+    const Term& exponent = *found;
     const Term homogeneous = simplify(power(n_, exponent));
     terms_.push_back(homogeneous);
     if (exponent.is(Op::Number) && is_integer(exponent.number())) add_chain(homogeneous);
@@ -241,11 +230,11 @@ class Orders {
     if (exponent == Term(1) || exponent == Term(0)) terms_.push_back(logarithm(n_));
   }
 
-  void add_roots(const Case& branch, const std::vector<std::pair<double, double>>& roots,
-                 const std::vector<Term>& costs) {
+  void add_roots(const std::vector<WeightedRate>& roots, const std::vector<Term>& costs) {
     const Term log = logarithm(n_);
     // A weight that varies, as in sqrt(n)*f(sqrt(n)) + n, leaves the cost's order to be summed.
-    const Term homogeneous = all_positive(roots) ? simplify(power(log, exponent_term(branch, roots, log, costs))) : n_;
+    const std::optional<Term> exponent = exponent_of_calls(roots, log, costs);
+    const Term homogeneous = exponent ? simplify(power(log, *exponent)) : n_;
     terms_.push_back(homogeneous);
     for (const Term& cost : costs) {
       terms_.push_back(cost);
@@ -257,7 +246,7 @@ class Orders {
   const Structure& structure_;
   Term n_;
   Relation side_;
-  int digits_;
+  std::optional<int> digits_;
   int depth_;
   std::vector<Term> terms_;
 };
@@ -293,7 +282,8 @@ std::vector<Term> by_growth(const std::vector<Term>& terms) {
   return sorted;
 }
 
-std::vector<Term> structural_orders(Observations& observations, const Structure& structure, Relation side, int digits) {
+std::vector<Term> structural_orders(Observations& observations, const Structure& structure, Relation side,
+                                    std::optional<int> digits) {
   return Orders(observations, structure, side, digits, 0).all();
 }
 

@@ -5,9 +5,10 @@
 
 namespace knaster {
 
-// From its calls and costs, fastest first and ending with 1. Only 1 if they tell nothing. A number with no closed
-// form is rounded to `digits` places, in the direction that a bound on this side needs.
-std::vector<Term> structural_orders(Observations& observations, const Structure& structure, Relation side, int digits);
+// From its calls and costs, fastest first and ending with 1. Only 1 if they tell nothing. Exponents and bases are
+// exact; with `digits`, those that are irrational are rounded, in the direction that a bound on this side needs.
+std::vector<Term> structural_orders(Observations& observations, const Structure& structure, Relation side,
+                                    std::optional<int> digits = {});
 
 // From how fast its values grow: lists of terms, each as above.
 std::vector<std::vector<Term>> observed_orders(Observations& observations, const Structure& structure, Relation side);

@@ -15,7 +15,6 @@ constexpr std::size_t kMostTemplateHoles = 48;
 constexpr std::size_t kManyHoles = 18;
 constexpr double kSmallGap = 0.005;
 constexpr double kPoorGap = 0.6;
-constexpr int kDigits = 4;
 constexpr int kFewDigits = 2;
 
 std::vector<Term> shifted(std::vector<Term> terms, const Term& n, const Rational& shift) {
@@ -96,7 +95,7 @@ std::vector<std::vector<Term>> staircases(const Structure& structure, const std:
 
 void add_univariate(Observations& observations, const Structure& structure, Relation side, std::vector<Basis>& bases) {
   const Term n = structure.variable();
-  const std::vector<Term> orders = structural_orders(observations, structure, side, kDigits);
+  const std::vector<Term> orders = structural_orders(observations, structure, side);
   const std::vector<Rational> shifts = shifts_of(structure);
   const bool informed = orders.size() > 1;
   for (const Rational& shift : informed ? shifts : Vector())
@@ -258,7 +257,7 @@ std::vector<Term> growth_terms(const System& system, const std::string& function
   Observations observations(system);
   const Structure structure(observations, function);
   if (!structure.univariate()) return bases_for(observations, structure, side)[0].terms;
-  std::vector<Term> terms = structural_orders(observations, structure, side, kDigits);
+  std::vector<Term> terms = structural_orders(observations, structure, side);
   if (terms.size() > 1) return in_own_base(terms, structure);
   const auto observed = observed_orders(observations, structure, side);
   if (observed.empty()) return terms;

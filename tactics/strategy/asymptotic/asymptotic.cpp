@@ -11,8 +11,10 @@
 #include "tactics/strategy/asymptotic/constants.hpp"
 #include "tactics/strategy/asymptotic/contrary.hpp"
 #include "tactics/strategy/asymptotic/curves.hpp"
+#include "tactics/strategy/asymptotic/master.hpp"
 #include "tactics/strategy/asymptotic/rivals.hpp"
 #include "tactics/strategy/auto.hpp"
+#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {
@@ -230,13 +232,28 @@ Outcome prove_or_refute(const Context& context, const Claim& claim, const Resour
   return try_stage(stage::kOrderRefutation, [&] { return refute_order(context, claim, resources); }).value_or(attempt);
 }
 
+bool reaches_parameters(const Context& context, const Claim& claim) {
+  return !parameters_of(context.system, claim.functions()).variables.empty();
+}
+
+// Constants cannot be sampled where they depend on parameters.
+Outcome decide_with_parameters(const Context& context, const Claim& claim) {
+  const Outcome unsettled{.claim = claim,
+                          .reason = reason::Error{"with parameters, an order is proved only where the master theorem "
+                                                  "gives it; `solve` shows its cases, and `, a = 2` after the equation "
+                                                  "gives a parameter a value"}};
+  return try_stage(stage::kMasterTheorem, [&] { return by_master_theorem(context, claim); }).value_or(unsettled);
+}
+
 }  // namespace
 
 Outcome check_asymptotic(const Context& context, const Claim& claim) {
+  if (reaches_parameters(context, claim)) return decide_with_parameters(context, claim);
   return prove_or_refute(context, claim, stored_lemmas(context, claim));
 }
 
 Outcome decide_asymptotic(const Context& context, const Claim& claim) {
+  if (reaches_parameters(context, claim)) return decide_with_parameters(context, claim);
   const auto plain = try_stage(stage::kOrderCheck, [&] { return std::optional(check_asymptotic(context, claim)); });
   if (plain && plain->status() != Status::Unknown && plain->status() != Status::NotInductive) return *plain;
   Solutions solutions(context);
@@ -245,6 +262,8 @@ Outcome decide_asymptotic(const Context& context, const Claim& claim) {
   Outcome outcome = try_stage(
       stage::kOrderProof, [&] { return prove_all(context, claim, resources); }, Outcome{.claim = claim});
   if (outcome.status() != Status::Unknown) return outcome;
+  // A proof with its constants explains better, so this comes after.
+  if (auto cited = try_stage(stage::kMasterTheorem, [&] { return by_master_theorem(context, claim); })) return *cited;
   const auto refuted = try_stage(stage::kOrderRefutation, [&] {
     for (const std::string& function : claim.functions()) {
       for (const Outcome& side : solutions.of(function)) resources.lemmas.push_back(side);
@@ -255,6 +274,7 @@ Outcome decide_asymptotic(const Context& context, const Claim& claim) {
 }
 
 std::optional<Outcome> asymptotic_from(const Context& context, const Claim& claim, const std::vector<Outcome>& lemmas) {
+  if (reaches_parameters(context, claim)) return std::nullopt;
   Outcome outcome = prove_all(knowing(context, lemmas), claim, {.lemmas = lemmas});
   if (!outcome.proved()) return std::nullopt;
   outcome.commands = commands_through(claim, lemmas);

@@ -6,6 +6,7 @@
 #include "core/syntax/printer.hpp"
 #include "core/term/factors.hpp"
 #include "tactics/base/stage.hpp"
+#include "tactics/prover/growth/direct.hpp"
 #include "tactics/strategy/auto.hpp"
 #include "tactics/strategy/strengthen/lemmas.hpp"
 
@@ -15,6 +16,8 @@ namespace {
 std::optional<Theorem> proof_of_signs(const SignCondition& signs) {
   if (signs.claim.bounds.empty()) return std::nullopt;
   return try_stage(stage::kSigns, [&] {
+    if (!parameters_of(signs.system, signs.claim.functions()).variables.empty())
+      return prove_directly(signs.system, signs.claim, {});
     const Context context{.system = signs.system};
     const Proved proof = by_induction(context, signs.claim);
     const auto calls = [&](const Bound& bound) { return !signs.system.callees(bound.function).empty(); };

@@ -1,6 +1,8 @@
 #include "tactics/strategy/solve/solvers.hpp"
 
 #include "tactics/base/stage.hpp"
+#include "tactics/strategy/solve/by_growth.hpp"
+#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {
@@ -8,7 +10,11 @@ namespace {
 // Exact solvers come before those that give bounds.
 std::vector<Solver> all_solvers() {
   return {
-      // {Turn::First, stage::kName, solve_class},
+      {Turn::First, stage::kMasterTheorem, solve_cases_by_master_theorem},
+      {Turn::AfterClosedForms, stage::kDivideSolver, solve_by_master_theorem},
+      {Turn::AfterClosedForms, stage::kPredictedOrder, solve_by_change_of_variable},
+      {Turn::AfterClosedForms, stage::kRatioSolver, solve_by_ratios},
+      {Turn::Last, stage::kRatioSolver, solve_by_ratios_with_cost},
   };
 }
 

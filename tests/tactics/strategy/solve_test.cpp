@@ -113,7 +113,7 @@ TEST(Solve, KeepsWhatWasProvedWhenInterrupted) {
   observe_activity({});
   resume();
   EXPECT_TRUE(solution.interrupted && solution.upper && !solution.lower);
-  const Remark missing = summary_of(context, solution).details.back();
+  const Remark missing = summary_of(context, solution).outcome.details.back();
   ASSERT_TRUE(missing.as<remark::MissingSides>());
   EXPECT_EQ(*missing.as<remark::MissingSides>()->lower.as<reason::Plain>(), reason::kInterrupted);
 }

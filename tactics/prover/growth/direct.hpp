@@ -1,0 +1,18 @@
+// Proofs whose plan is known beforehand, so that nothing is sampled and only the inequalities are searched for.
+#pragma once
+
+#include "core/kernel/certificate.hpp"
+
+namespace knaster {
+
+// The certificate has all but its parts. The claim's own call is unfolded once, unless a premise that is a proposition
+// speaks of it, and every other call is left to the hypothesis and the premises. Throws OutOfEffort.
+std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate);
+
+// A proposition about n from `start` on, which is linear in the calls. It is evaluated at the first `reach` points, and
+// after them follows from itself at the `reach` points before, and from the lemma, a proposition, at n.
+std::optional<Theorem> prove_by_earlier_points(const System& system, const Proposition& proposition,
+                                               const Integer& start, int reach,
+                                               const std::optional<Theorem>& lemma = {});
+
+}  // namespace knaster

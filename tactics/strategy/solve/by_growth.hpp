@@ -1,0 +1,24 @@
+// The solvers that find the order of growth where there is no formula. Each fits a row of the table in solvers.cpp.
+#pragma once
+
+#include "tactics/base/context.hpp"
+#include "tactics/strategy/solve/solution.hpp"
+
+namespace knaster {
+
+// Divide and conquer. With parameters its cases are the answer; without, constants are found too.
+void solve_by_master_theorem(const Context& context, const std::string& function, Solution& solution);
+void solve_cases_by_master_theorem(const Context& context, const std::string& function, Solution& solution);
+
+// Calls at roots of the variable.
+void solve_by_change_of_variable(const Context& context, const std::string& function, Solution& solution);
+
+// Linear, with polynomial coefficients and no cost.
+void solve_by_ratios(const Context& context, const std::string& function, Solution& solution);
+// The same with a cost, where the search has left sides of different orders.
+void solve_by_ratios_with_cost(const Context& context, const std::string& function, Solution& solution);
+
+// The Theta of an unknown whose formula does not show it, such as a sum over roots.
+std::vector<Outcome> orders_by_class(const Context& context, const std::string& function);
+
+}  // namespace knaster
