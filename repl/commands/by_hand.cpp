@@ -118,7 +118,7 @@ bool is_rest_of_chain(std::string_view line, const State& state) {
 
 bool hint_at_chain(Invocation& call, int level) {
   const HandWork* work = work_of(call.state());
-  if (work == nullptr || call.goal().outcome.found()) return false;
+  if (work == nullptr || (call.goal().outcome.found() && work->latest.end == End::Reached)) return false;
   const Context context = call.context();
   const calc::Task task = calc::task_of(context, call.goal().claim());
   const calc::CheckedChain& chain = work->latest;

@@ -8,6 +8,7 @@
 #include "repl/io/bundle.hpp"
 #include "repl/io/text.hpp"
 #include "repl/session/session.hpp"
+#include "repl/tutorial/course.hpp"
 #include "repl/tutorial/marking.hpp"
 #include "repl/tutorial/progress.hpp"
 
@@ -79,7 +80,7 @@ void conclude(Invocation& call, const Sitting& sitting) {
                : fmt::format("End of the lesson, with {} skipped.", counted(sitting.skipped, "exercise")),
            Tone::Good);
   if (!sitting.number || sitting.rehearsal || call.session.grading()) return;
-  const bool last = sitting.number == bundled_lessons().size();
+  const bool last = !lesson_after(*sitting.number);
   say_prose(call, last ? "That was the last one. `tutorial stop` leaves it." : "`tutorial next` starts the next one.");
   if (sitting.skipped > 0) return;
   try {

@@ -10,6 +10,7 @@
 #include "repl/io/spelling.hpp"
 #include "repl/io/text.hpp"
 #include "repl/session/session.hpp"
+#include "repl/tutorial/course.hpp"
 #include "repl/tutorial/marking.hpp"
 #include "repl/tutorial/progress.hpp"
 #include "repl/tutorial/sitting.hpp"
@@ -33,15 +34,27 @@ std::set<std::string> progress(Invocation& call) {
   }
 }
 
+bool is_finished(std::size_t number, const std::set<std::string>& finished) {
+  return finished.contains(std::string(bundled_lessons().at(number - 1).name));
+}
+
 void list_lessons(Invocation& call) {
   const std::set<std::string> finished = progress(call);
-  std::size_t number = 0;
-  for (const BundledFile& file : bundled_lessons()) {
-    const bool done = finished.contains(std::string(file.name));
-    ++number;
-    call.say(fmt::format("{:4} {:2}  {}", done ? "done" : "", number, bundled_lesson(call, number).title));
+  for (const Chapter& chapter : chapters()) {
+    call.say(std::string(chapter.title), Tone::Heading);
+    for (const std::size_t number : chapter.lessons) {
+      call.say(fmt::format("{:4} {:2}  {}", is_finished(number, finished) ? "done" : "", number, bundled_lesson(call, number).title));
+    }
   }
-  call.say("`tutorial NUMBER` starts one.", Tone::Faint);
+  call.say("`tutorial` takes them in this order, and `tutorial NUMBER` starts any one.", Tone::Faint);
+}
+
+void say_chapter(Invocation& call, std::size_t number) {
+  for (const Chapter& chapter : chapters()) {
+    const auto place = std::ranges::find(chapter.lessons, number);
+    if (place == chapter.lessons.end()) continue;
+    call.say(fmt::format("Chapter {}, {}: part {} of {}", &chapter - chapters().data() + 1, chapter.title, place - chapter.lessons.begin() + 1, chapter.lessons.size()), Tone::Faint);
+  }
 }
 
 Sitting prepare(const Invocation& call, Lesson lesson, std::optional<std::size_t> number) {
@@ -80,6 +93,7 @@ void start(Invocation& call, const Sitting& sitting) {
   call.say(sitting.number ? fmt::format("Lesson {} of {}: {}", *sitting.number, bundled_lessons().size(), lesson.title)
                           : lesson.title,
            Tone::Heading);
+  if (sitting.number) say_chapter(call, *sitting.number);
   if (!call.state().sitting && !call.state().latest.empty()) {
     call.say("Your work so far is put aside until `tutorial stop`.", Tone::Faint);
   }
@@ -93,14 +107,16 @@ void start(Invocation& call, const Sitting& sitting) {
 // The lesson after the one at hand, or else the first that is not finished.
 void start_next(Invocation& call) {
   const std::shared_ptr<const Sitting>& current = call.state().sitting;
-  const std::vector<BundledFile>& files = bundled_lessons();
-  std::size_t index = current ? current->number.value_or(0) : 0;
-  if (index == 0) {
+  std::optional<std::size_t> next;
+  if (current && current->number) {
+    next = lesson_after(*current->number);
+  } else {
     const std::set<std::string> finished = progress(call);
-    while (index < files.size() && finished.contains(std::string(files[index].name))) ++index;
+    next = course_order().front();
+    while (next && is_finished(*next, finished)) next = lesson_after(*next);
   }
-  if (index == files.size()) return list_lessons(call);
-  start(call, prepare(call, bundled_lesson(call, index + 1), index + 1));
+  if (!next) return list_lessons(call);
+  start(call, prepare(call, bundled_lesson(call, *next), *next));
 }
 
 const Sitting& at_exercise(const Invocation& call) {

@@ -171,10 +171,10 @@ struct ReasonWriter {
     const std::string left = fails.left.to_string(6);
     const std::string right = fails.right.to_string(6);
     if (!fails.step) {
-      return fmt::format("the stronger claim is false at {}: the solution is {} and the bound is {}", point(fails.at),
+      return fmt::format("the claim after `strengthen` is false at {}: the solution is {} and the bound is {}", point(fails.at),
                          left, right);
     }
-    return fmt::format("the stronger claim is not inductive: its step needs {}, which at {} sets {} against {}",
+    return fmt::format("the claim after `strengthen` is not inductive: its step needs {}, which at {} sets {} against {}",
                        to_string(*fails.step), point(fails.at), left, right);
   }
   std::string operator()(const reason::DoesNotFollow& gap) const {
@@ -194,7 +194,7 @@ struct ReasonWriter {
                               : fmt::format("{}; for {}, {}", text, in_short(none.likeliest), clause(none.cause));
   }
   std::string operator()(const reason::StrongerNotProved& stronger) const {
-    return "the stronger claim was not proved: " + clause(stronger.cause);
+    return "the claim after `strengthen` was not proved: " + clause(stronger.cause);
   }
 };
 

@@ -1,6 +1,11 @@
 // Lessons: marking, progress and grading.
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <numeric>
+
+#include "repl/io/bundle.hpp"
+#include "repl/tutorial/course.hpp"
 #include "repl/tutorial/sitting.hpp"
 #include "tests/repl/harness.hpp"
 
@@ -99,7 +104,34 @@ TEST_F(Tutorial, ProgressLastsButIsNotEarnedBySkipping) {
   EXPECT_TRUE(has(run_shell("knaster -e tutorial").output, "Lesson 1 of"));
   run(kFirstLesson);
   EXPECT_EQ(get_file(".local/state/knaster/progress"), "knaster progress 1\n01-induction\n");
-  EXPECT_TRUE(has(run_shell("knaster -e tutorial").output, "Lesson 2 of"));
+  EXPECT_TRUE(has(run_shell("knaster -e tutorial").output, "Lesson 16 of"));
+}
+
+TEST_F(Tutorial, TheCourseHasEachLessonOnceUnderTheNumberOfItsFile) {
+  std::vector<std::size_t> numbers(bundled_lessons().size());
+  std::iota(numbers.begin(), numbers.end(), 1);
+  EXPECT_TRUE(std::ranges::is_permutation(course_order(), numbers));
+  for (const std::size_t number : numbers) EXPECT_TRUE(bundled_lessons()[number - 1].name.starts_with(fmt::format("{:02}-", number)));
+}
+
+TEST_F(Tutorial, LessonsThatWereFinishedEarlierStayFinished) {
+  put_file(".local/state/knaster/progress", "knaster progress 1\n01-induction\n02-two-ways-to-fail\n16-write-the-step\n");
+  EXPECT_TRUE(has(run("tutorial list"), "done  2  False, or just not inductive?"));
+  EXPECT_TRUE(has(run("tutorial"), "Lesson 17 of"));
+  EXPECT_TRUE(has(run("tutorial 33\ntutorial next"), "Lesson 2 of"));
+}
+
+TEST_F(Tutorial, AnErrorToFindIsFoundOnlyByAChainThatStopsThere) {
+  run("tutorial 30\ncalc H(n) = 2H(n-1) + 1");
+  EXPECT_TRUE(has(run("calc H(n) = 0"), "not the error that the exercise is about"));
+  EXPECT_TRUE(has(run("calc H(n) <= H(n+1)/2 <= 2^n"), "Exercise 1 is solved"));
+}
+
+TEST_F(Tutorial, AStatementCountsInAnotherSpellingButNotOnASmallerRegion) {
+  const char* const chain = "calc 2^(n+1) = 2*2^n > 2n^2 >= (n+1)^2";
+  run("tutorial 20\ntutorial skip");
+  EXPECT_TRUE(has(run(fmt::format("propose 2^n > n^2 for n >= 6\n{}", chain)), "Not yet"));
+  EXPECT_TRUE(has(run(fmt::format("propose n*n < 2^n for n > 4\n{}", chain)), "Exercise 2 is solved"));
 }
 
 TEST_F(Tutorial, ProgressOfAnotherVersionIsLeftAlone) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/syntax/derived.hpp"
+#include "tactics/algebra/tidy.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
 
 namespace knaster::calc {
@@ -71,7 +72,10 @@ class Finisher {
     const Term condition = compare(a, Op::Equal, b);
     if (a == b) return Link{condition};
     const auto theorem = facts_.failure_of(condition) ? std::nullopt : facts_.by_algebra(condition);
-    return theorem ? std::optional(Link{.condition = condition, .warrant = {{*theorem}}}) : std::nullopt;
+    if (theorem) return Link{.condition = condition, .warrant = {{*theorem}}};
+    // That a call has a value may take more than algebra to show. The proof of the goal sees to it.
+    const bool is_same_call = a.is(Op::Call) && same_by_algebra(a, b);
+    return is_same_call ? std::optional(Link{.condition = condition, .warrant = {{}, false}}) : std::nullopt;
   }
 
   std::optional<Link> closing_link(const Course& course) {
@@ -80,7 +84,10 @@ class Finisher {
     // Where the point is a number, algebra would evaluate the calls that the chain has yet to.
     const Term end = substitute(course.end, placement_.point);
     if (opaque_parts(last).size() > opaque_parts(end).size()) return std::nullopt;
-    return identity(last, end);
+    // What is merely put in for a call or a sum has yet to be worked out.
+    const bool was_put_in = chain_.links.back().ground == Ground::Hypothesis && !(last == end) &&
+                            last.size() > with_arguments(course.end, placement_.point).size() + 1;
+    return was_put_in ? std::nullopt : identity(last, end);
   }
 
   // The prover can do in one link what the exercise is meant to take apart.
@@ -131,16 +138,9 @@ std::optional<Link> evident_multiple(const Task& task, const Placement& placemen
     const auto by_hypothesis = checker.by_hypothesis(link->condition);
     return by_hypothesis ? by_hypothesis : link;
   }
+  // Otherwise something must have been set apart, as the 6 of 7*7^n - 7 + 6 is.
   const std::vector<Term> written = last.is(Op::Add) ? last.args() : std::vector{last};
-  std::vector<Term> rest;
-  for (const Term& each : written) {
-    if (!closes(each)) rest.push_back(each);
-  }
-  // Terms such as -7 and 1 are a multiple together, but all of them together would be the goal.
-  const bool is_split =
-      rest.size() < written.size() &&
-      (rest.empty() || std::ranges::all_of(rest, [](const Term& each) { return inductive_parts(each).empty(); }));
-  return is_split ? link : std::nullopt;
+  return std::ranges::any_of(written, [&](const Term& each) { return closes(each).has_value(); }) ? link : std::nullopt;
 }
 
 CheckedChain check_chain(const Context& context, const Task& task, const WrittenChain& written,

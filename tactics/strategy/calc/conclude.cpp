@@ -7,6 +7,7 @@
 #include "core/kernel/shape.hpp"
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/algebra/simplify.hpp"
+#include "tactics/prover/proving.hpp"
 #include "tactics/prover/statements/prove.hpp"
 #include "tactics/strategy/auto.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
@@ -126,7 +127,8 @@ class Concluder {
     std::vector<Term> given = {task_.whole.region};
     for (const Term& part : conjuncts(simplify(negation(excused)))) given.push_back(part);
     const Term frame = simplify(all_of(given));
-    gap.condition = all_of({frame, simplify_condition(gap.condition, frame)});
+    const Term own = simplify_condition(gap.condition, frame);
+    gap.condition = all_of({simplify_condition(frame, own), own});
     return gap;
   }
 
@@ -234,9 +236,19 @@ class Concluder {
     return statements::theorem_in(Kernel::as_bounds(context_.system, task_.claim, sides));
   }
 
+  // The same claim by one plain induction, if that is quickly found. `explain` and the exports read it far better than
+  // a lemma for each link.
+  [[nodiscard]] Theorem plainest(const Theorem& by_links) const {
+    const Claim& claim = task_.claim;
+    const auto plain = try_stage(stage::kPlainProof, [&] {
+      return claim.proposition ? statements::prove(context_, *claim.proposition).theorem : prove(context_, claim).theorem;
+    });
+    return plain && plain->assumptions() == by_links.assumptions() ? *plain : by_links;
+  }
+
   [[nodiscard]] Outcome joined(const Theorem& base) const {
     if (const auto theorem = try_stage(stage::kChainJoin, [&] { return by_links(base); }))
-      return {.claim = task_.claim, .theorem = theorem};
+      return {.claim = task_.claim, .theorem = plainest(*theorem)};
     // A proposition cannot say "at every index", so a step under a range is proved again by the rule for bounds.
     const Outcome outcome = try_stage(
         stage::kChainInduction, [&] { return automatic(context_, task_.claim); }, Outcome{.claim = task_.claim});

@@ -15,7 +15,7 @@ namespace knaster::calc {
 // What shows that a condition holds.
 struct Warrant {
   std::vector<Theorem> theorems;
-  bool whole = true;  // They state the condition. If not, they are about the terms of its ranges and what is around.
+  bool whole = true;  // They state the condition. If not, they are about its pieces, such as the terms of a sum.
 };
 
 class Facts {

@@ -63,12 +63,18 @@ class Placer {
 
   Placement run() {
     require_known_calls();
+    std::vector<std::pair<const Course*, Substitution>> readings;
+    for (const Course& course : task_.courses) {
+      for (Substitution& point : points_for(course)) readings.emplace_back(&course, std::move(point));
+    }
+    // Either side of `a(n) < a(n+1)` may be the start, and the end tells which.
+    std::stable_partition(readings.begin(), readings.end(), [&](const auto& reading) {
+      return !reading.first->modulus && same_by_algebra(substitute(reading.first->end, reading.second), terms_.back());
+    });
     for (const bool evident : {true, false}) {
-      for (const Course& course : task_.courses) {
-        for (const Substitution& point : points_for(course)) {
-          std::optional<Placement> placement = at(point);
-          if (placement && starts_at(*placement, course, evident)) return completed(*std::move(placement), evident);
-        }
+      for (const auto& [course, point] : readings) {
+        std::optional<Placement> placement = at(point);
+        if (placement && starts_at(*placement, *course, evident)) return completed(*std::move(placement), evident);
       }
     }
     throw misplaced();
@@ -105,7 +111,7 @@ class Placer {
                             "keep to one letter throughout");
         }
         return InputError(name + " is not a variable of the goal, and has no value", each.span(),
-                          "write a number, or say what it is, as in `for n = 2*" + name + "`");
+                          "write a number in its place, or define it after `for`, as in `for n = 2*k`");
       }
     }
     const Term& left = task_.courses[0].start;
@@ -148,10 +154,6 @@ class Placer {
       });
     };
     std::stable_partition(points.begin(), points.end(), std::not_fn(is_unread));
-    const auto ends_there = [&](const Substitution& point) {
-      return !course.modulus && same_by_algebra(substitute(course.end, point), terms_.back());
-    };
-    std::stable_partition(points.begin(), points.end(), ends_there);
     return points;
   }
 
