@@ -117,9 +117,9 @@ class RowCutter {
       // The relation stays, and the label over it goes.
       const std::size_t second = closing_brace(text_, after) + 1;
       if (second < text_.size() && text_[second] == '{') {
- text_[closing_brace(text_, second)] = ' ';
- text_[second] = ' ';
- }
+        text_[closing_brace(text_, second)] = ' ';
+        text_[second] = ' ';
+      }
       drop(second - at_);
     } else if (name == "\\tag" || name == "\\qedhere") {
       begin_reason();

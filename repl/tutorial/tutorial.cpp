@@ -43,7 +43,8 @@ void list_lessons(Invocation& call) {
   for (const Chapter& chapter : chapters()) {
     call.say(std::string(chapter.title), Tone::Heading);
     for (const std::size_t number : chapter.lessons) {
-      call.say(fmt::format("{:4} {:2}  {}", is_finished(number, finished) ? "done" : "", number, bundled_lesson(call, number).title));
+      call.say(fmt::format("{:4} {:2}  {}", is_finished(number, finished) ? "done" : "", number,
+                           bundled_lesson(call, number).title));
     }
   }
   call.say("`tutorial` takes them in this order, and `tutorial NUMBER` starts any one.", Tone::Faint);
@@ -53,7 +54,9 @@ void say_chapter(Invocation& call, std::size_t number) {
   for (const Chapter& chapter : chapters()) {
     const auto place = std::ranges::find(chapter.lessons, number);
     if (place == chapter.lessons.end()) continue;
-    call.say(fmt::format("Chapter {}, {}: part {} of {}", &chapter - chapters().data() + 1, chapter.title, place - chapter.lessons.begin() + 1, chapter.lessons.size()), Tone::Faint);
+    call.say(fmt::format("Chapter {}, {}: part {} of {}", &chapter - chapters().data() + 1, chapter.title,
+                         place - chapter.lessons.begin() + 1, chapter.lessons.size()),
+             Tone::Faint);
   }
 }
 

@@ -129,8 +129,10 @@ std::vector<std::string> on_false_link(const Link& link) {
 
 bool restates_goal(const Task& task, const CheckedChain& chain) {
   const auto link = calc::sides_of(chain.links.back().condition);
-  const auto goal = calc::sides_of(substitute(task.parts[chain.placement.courses[0].part].condition, chain.placement.point));
-  return link && goal && calc::same_by_algebra(link->first, goal->first) && calc::same_by_algebra(link->second, goal->second);
+  const auto goal =
+      calc::sides_of(substitute(task.parts[chain.placement.courses[0].part].condition, chain.placement.point));
+  return link && goal && calc::same_by_algebra(link->first, goal->first) &&
+         calc::same_by_algebra(link->second, goal->second);
 }
 
 std::vector<std::string> on_fault(const Task& task, const CheckedChain& chain) {
@@ -161,8 +163,10 @@ std::vector<std::string> on_fault(const Task& task, const CheckedChain& chain) {
       return lines;
     }
     case Fault::TwoSteps:
-      return {fmt::format("{}It needs both {} and {}. Give each a link of its own.", restates_goal(task, chain) ? "It is the very claim that is to be proved, so it cannot be assumed. " : "", ground_of(task, link),
-                          hypothesis_at(task, link.uses))};
+      return {fmt::format(
+          "{}It needs both {} and {}. Give each a link of its own.",
+          restates_goal(task, chain) ? "It is the very claim that is to be proved, so it cannot be assumed. " : "",
+          ground_of(task, link), hypothesis_at(task, link.uses))};
     case Fault::WholeGoal:
       return {"It is the whole of what is to be proved. Show first how the left side is made from the one before."};
     case Fault::WrongWay:

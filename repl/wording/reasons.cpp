@@ -171,11 +171,12 @@ struct ReasonWriter {
     const std::string left = fails.left.to_string(6);
     const std::string right = fails.right.to_string(6);
     if (!fails.step) {
-      return fmt::format("the claim after `strengthen` is false at {}: the solution is {} and the bound is {}", point(fails.at),
-                         left, right);
+      return fmt::format("the claim after `strengthen` is false at {}: the solution is {} and the bound is {}",
+                         point(fails.at), left, right);
     }
-    return fmt::format("the claim after `strengthen` is not inductive: its step needs {}, which at {} sets {} against {}",
-                       to_string(*fails.step), point(fails.at), left, right);
+    return fmt::format(
+        "the claim after `strengthen` is not inductive: its step needs {}, which at {} sets {} against {}",
+        to_string(*fails.step), point(fails.at), left, right);
   }
   std::string operator()(const reason::DoesNotFollow& gap) const {
     return to_string(gap.lemma) + " is proved, but the goal was not shown to follow from it";

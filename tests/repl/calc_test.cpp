@@ -45,24 +45,31 @@ std::vector<RightChain> right_chains() {
   const auto after = [](const char* opening, const char* rest) { return std::string(opening) + rest; };
   return {
       {"Floors",
-       after(kHalving, "propose W(n) <= 6n lg n for n >= 2\n"
-                       "calc W(n) = 2W(n/2) + 3n <= 12 floor(n/2) lg(floor(n/2)) + 3n <= 6n lg(n/2) + 3n <= 6n lg n"),
+       after(kHalving,
+             "propose W(n) <= 6n lg n for n >= 2\n"
+             "calc W(n) = 2W(n/2) + 3n <= 12 floor(n/2) lg(floor(n/2)) + 3n <= 6n lg(n/2) + 3n <= 6n lg n"),
        {equation, at("floor(n/2)"), algebra, algebra}},
       {"TwoBack",
        after(kLucas, "propose L(n) < 2^(n+2)\ncalc L(n) = L(n-1) + L(n-2) < 2^(n+1) + 2^n <= 2^(n+2) for n >= 2"),
        {equation, at("n - 1 and n - 2"), algebra}},
-      {"AnotherLetter", after(kTriplingGoal, "calc G(k+1) = 3G(k) + 2 = 3(3^k - 1) + 2 = 3^(k+1) - 1"), {equation, at("k"), algebra}},
+      {"AnotherLetter",
+       after(kTriplingGoal, "calc G(k+1) = 3G(k) + 2 = 3(3^k - 1) + 2 = 3^(k+1) - 1"),
+       {equation, at("k"), algebra}},
       {"Latex",
-       after(kTriplingGoal, "calc \\begin{align*}\nG(n) &= 3G(n-1) + 2 && \\text{by definition} \\\\\n"
-                            "&\\overset{IH}{=} 3\\left(3^{n-1} - 1\\right) + 2 \\\\\n"
-                            "&= 3^n - 1 \\quad \\text{for } n \\ge 1.\n\\end{align*}"),
+       after(kTriplingGoal,
+             "calc \\begin{align*}\nG(n) &= 3G(n-1) + 2 && \\text{by definition} \\\\\n"
+             "&\\overset{IH}{=} 3\\left(3^{n-1} - 1\\right) + 2 \\\\\n"
+             "&= 3^n - 1 \\quad \\text{for } n \\ge 1.\n\\end{align*}"),
        {equation, at("n - 1"), algebra}},
       {"LinesWithReasons",
-       after(kTriplingGoal, "calc G(n) =\n 3G(n-1) + 2 by the equation\n = 3(3^(n-1) - 1) + 2 (by IH, as n-1 < n)\n = 3^n - 1\n for n >= 1"),
+       after(kTriplingGoal,
+             "calc G(n) =\n 3G(n-1) + 2 by the equation\n = 3(3^(n-1) - 1) + 2 (by IH, as n-1 < n)\n = 3^n - 1\n for n "
+             ">= 1"),
        {equation, at("n - 1"), algebra}},
       {"EvenAndOdd",
-       after(kSplitting, "calc B(2k) = 2B(k) + 2 = 2(2k - 2) + 2 = 4k - 2\n"
-                         "calc B(n) = B(k) + B(k+1) + 2 = 2k - 2 + 2k + 2 = 2n - 2 for n = 2k + 1, k >= 1"),
+       after(kSplitting,
+             "calc B(2k) = 2B(k) + 2 = 2(2k - 2) + 2 = 4k - 2\n"
+             "calc B(n) = B(k) + B(k+1) + 2 = 2k - 2 + 2k + 2 = 2n - 2 for n = 2k + 1, k >= 1"),
        {equation, at("k and k + 1"), algebra}},
       {"Sum",
        "propose sum(k k! for k in 1..n) = (n+1)! - 1\n"
@@ -71,16 +78,25 @@ std::vector<RightChain> right_chains() {
       {"Dots",
        "propose 2 + 4 + ... + 2n = n(n+1)\ncalc 2 + 4 + ... + 2n + 2(n+1) = n(n+1) + 2(n+1) = (n+1)(n+2)",
        {at("n"), algebra}},
-      {"FromTheRightSide", "propose n^3 <= 3^n for n >= 3\ncalc 3^(n+1) = 3*3^n >= 3n^3 >= (n+1)^3", {algebra, at("n"), algebra}},
+      {"FromTheRightSide",
+       "propose n^3 <= 3^n for n >= 3\ncalc 3^(n+1) = 3*3^n >= 3n^3 >= (n+1)^3",
+       {algebra, at("n"), algebra}},
       {"RealVariable",
        "propose (1-x)^n >= 1 - n x for x <= 1\ncalc (1-x)^(n+1) = (1-x)(1-x)^n >= (1-x)(1 - n x) >= 1 - (n+1)x",
        {algebra, at("n"), algebra}},
-      {"LargeModulus", "propose 73 | 8^(n+2) + 9^(2n+1)\ncalc 8^(n+3) + 9^(2n+3) = 8(8^(n+2) + 9^(2n+1)) + 73*9^(2n+1)", {algebra}},
-      {"Congruences", "propose 4 | 5^n + 3\ncalc 5^(n+1) + 3 = 5*5^n + 3 ≡ 5 + 3 ≡ 0 (mod 4)", {algebra, at("n"), algebra}},
-      {"NamedQuotient", "propose 4 | 5^n - 1\ncalc 5^(n+1) - 1 = 5(4m + 1) - 1 = 4(5m + 1) where 5^n - 1 = 4m", {algebra, algebra}},
+      {"LargeModulus",
+       "propose 73 | 8^(n+2) + 9^(2n+1)\ncalc 8^(n+3) + 9^(2n+3) = 8(8^(n+2) + 9^(2n+1)) + 73*9^(2n+1)",
+       {algebra}},
+      {"Congruences",
+       "propose 4 | 5^n + 3\ncalc 5^(n+1) + 3 = 5*5^n + 3 ≡ 5 + 3 ≡ 0 (mod 4)",
+       {algebra, at("n"), algebra}},
+      {"NamedQuotient",
+       "propose 4 | 5^n - 1\ncalc 5^(n+1) - 1 = 5(4m + 1) - 1 = 4(5m + 1) where 5^n - 1 = 4m",
+       {algebra, algebra}},
       {"StoredTheorem",
-       after(kLucas, "propose L(n) <= 2^n for n >= 1\nhave L(n) <= L(n+1) for n >= 1\n"
-                     "calc L(n) = L(n-1) + L(n-2) <= 2L(n-1) <= 2^n for n >= 3"),
+       after(kLucas,
+             "propose L(n) <= 2^n for n >= 1\nhave L(n) <= L(n+1) for n >= 1\n"
+             "calc L(n) = L(n-1) + L(n-2) <= 2L(n-1) <= 2^n for n >= 3"),
        {equation, "fact1", at("n - 1")}},
       {"UnderASum",
        "S(n) = 1 + sum(S(k) for k in 0..n-1), S(0) = 1\npropose S(n) = 2^n\n"
@@ -90,17 +106,23 @@ std::vector<RightChain> right_chains() {
        "Q(n) = max(Q(k) for k in 0..n-1) + 2, Q(0) = 0\npropose Q(n) <= 2n\n"
        "calc Q(n) = max(Q(k) for k in 0..n-1) + 2 <= max(2k for k in 0..n-1) + 2 <= 2n",
        {equation, at("k"), algebra}},
-      {"Parameters", "f(n) = a f(n-1), f(0) = d\npropose f(n) = d a^n\ncalc f(n) = a f(n-1) = a d a^(n-1) = d a^n", {equation, at("n - 1"), algebra}},
+      {"Parameters",
+       "f(n) = a f(n-1), f(0) = d\npropose f(n) = d a^n\ncalc f(n) = a f(n-1) = a d a^(n-1) = d a^n",
+       {equation, at("n - 1"), algebra}},
       {"Accumulator",
-       "equation g(n, s) = { s if n = 0; g(n-1, s+2) otherwise }\npropose g(n, s) = s + 2n\ncalc g(n, s) = g(n-1, s+2) = s + 2 + 2(n-1) = s + 2n",
+       "equation g(n, s) = { s if n = 0; g(n-1, s+2) otherwise }\npropose g(n, s) = s + 2n\ncalc g(n, s) = g(n-1, s+2) "
+       "= s + 2 + 2(n-1) = s + 2n",
        {equation, at("(n - 1, s + 2)"), algebra}},
       {"BothSides",
-       after(kTripling, "propose n <= G(n) <= 3^n - 1\ncalc G(n) = 3G(n-1) + 2 <= 3^n - 1\ncalc G(n) = 3G(n-1) + 2 >= 3(n-1) + 2 >= n"),
+       after(kTripling,
+             "propose n <= G(n) <= 3^n - 1\ncalc G(n) = 3G(n-1) + 2 <= 3^n - 1\ncalc G(n) = 3G(n-1) + 2 >= 3(n-1) + 2 "
+             ">= n"),
        {equation, at("n - 1"), algebra}},
   };
 }
 
-INSTANTIATE_TEST_SUITE_P(All, RightChains, testing::ValuesIn(right_chains()), [](const auto& test) { return test.param.name; });
+INSTANTIATE_TEST_SUITE_P(All, RightChains, testing::ValuesIn(right_chains()),
+                         [](const auto& test) { return test.param.name; });
 
 struct Slip {
   std::string name;
@@ -124,24 +146,38 @@ TEST_P(Slips, AreCaughtAtTheirLink) {
 std::vector<Slip> slips() {
   const auto after = [](const char* opening, const char* rest) { return std::string(opening) + rest; };
   return {
-      {"GrowingConstant", after(kHalving, "propose W(n) <= 50n\ncalc W(n) = 2W(n/2) + 3n <= 100 floor(n/2) + 3n <= 53n <= 50n"), 4, "false",
-       "At n = 2 the left side is 106, and the right side is 100"},
-      {"DroppedFloor", after(kHalving, "propose W(n) >= 3n\ncalc W(n) = 2W(n/2) + 3n >= 6 floor(n/2) + 3n >= 6n"), 3, "false",
-       "floor(n/2) is less than n/2"},
-      {"DroppedCeiling", "U(n) = U(ceil(n/2)) + 1, U(1) = 0\npropose U(n) <= lg n\ncalc U(n) = U(ceil(n/2)) + 1 <= lg(ceil(n/2)) + 1 <= lg n",
+      {"GrowingConstant",
+       after(kHalving, "propose W(n) <= 50n\ncalc W(n) = 2W(n/2) + 3n <= 100 floor(n/2) + 3n <= 53n <= 50n"), 4,
+       "false", "At n = 2 the left side is 106, and the right side is 100"},
+      {"DroppedFloor", after(kHalving, "propose W(n) >= 3n\ncalc W(n) = 2W(n/2) + 3n >= 6 floor(n/2) + 3n >= 6n"), 3,
+       "false", "floor(n/2) is less than n/2"},
+      {"DroppedCeiling",
+       "U(n) = U(ceil(n/2)) + 1, U(1) = 0\npropose U(n) <= lg n\ncalc U(n) = U(ceil(n/2)) + 1 <= lg(ceil(n/2)) + 1 <= "
+       "lg n",
        3, "false", "ceil(n/2) is more than n/2"},
-      {"WrongLastTerm", "propose sum(2k for k in 1..n) = n(n+1)\ncalc sum(2k for k in 1..n+1) = sum(2k for k in 1..n) + 2n", 1, "false", "At n = 0"},
-      {"FalseOnlyWhereTheHypothesisIs", "propose 2^n > n^2 for n >= 2\ncalc 2^(n+1) = 2*2^n > 2n^2 >= (n+1)^2", 3, "false", "At n = 2"},
-      {"HypothesisAtN", after(kTriplingGoal, "calc G(n-1) = (G(n) - 2)/3 = (3^n - 3)/3"), 2, "circular", "the hypothesis at n"},
+      {"WrongLastTerm",
+       "propose sum(2k for k in 1..n) = n(n+1)\ncalc sum(2k for k in 1..n+1) = sum(2k for k in 1..n) + 2n", 1, "false",
+       "At n = 0"},
+      {"FalseOnlyWhereTheHypothesisIs", "propose 2^n > n^2 for n >= 2\ncalc 2^(n+1) = 2*2^n > 2n^2 >= (n+1)^2", 3,
+       "false", "At n = 2"},
+      {"HypothesisAtN", after(kTriplingGoal, "calc G(n-1) = (G(n) - 2)/3 = (3^n - 3)/3"), 2, "circular",
+       "the hypothesis at n"},
       {"TooFewBaseCases",
-       after(kHalving, "propose W(n) <= 6n lg n for n >= 2\ncalc W(n) = 2W(n/2) + 3n <= 12 floor(n/2) lg(floor(n/2)) + 3n for n >= 3"), 2,
-       "outside-claim", "At n = 3 that is the hypothesis at 1"},
-      {"BeforeTheDomain", after(kLucas, "propose L(n) <= 2^(n+1)\ncalc L(n) = L(n-1) + L(n-2) for n >= 1"), 1, "undefined", "L(-1)"},
-      {"TwoReasons", after(kTriplingGoal, "calc G(n) = 3(3^(n-1) - 1) + 2"), 1, "too-long", "both the equation and the hypothesis at n - 1"},
-      {"SumInOneGo", "propose sum(2k for k in 1..n) = n(n+1)\ncalc sum(2k for k in 1..n+1) = (n+1)(n+2)", 1, "too-long", "the very claim"},
+       after(kHalving,
+             "propose W(n) <= 6n lg n for n >= 2\ncalc W(n) = 2W(n/2) + 3n <= 12 floor(n/2) lg(floor(n/2)) + 3n for n "
+             ">= 3"),
+       2, "outside-claim", "At n = 3 that is the hypothesis at 1"},
+      {"BeforeTheDomain", after(kLucas, "propose L(n) <= 2^(n+1)\ncalc L(n) = L(n-1) + L(n-2) for n >= 1"), 1,
+       "undefined", "L(-1)"},
+      {"TwoReasons", after(kTriplingGoal, "calc G(n) = 3(3^(n-1) - 1) + 2"), 1, "too-long",
+       "both the equation and the hypothesis at n - 1"},
+      {"SumInOneGo", "propose sum(2k for k in 1..n) = n(n+1)\ncalc sum(2k for k in 1..n+1) = (n+1)(n+2)", 1, "too-long",
+       "the very claim"},
       {"WholeGoal", "propose 3^n > n\ncalc 3^(n+1) > n + 1", 1, "too-long", "the whole of what is to be proved"},
-      {"WeakHypothesis", after(kTripling, "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 <= 3^n"), 2, "too-long", "too weak"},
-      {"WrongWay", after(kTripling, "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 >= 3G(n-1)"), 2, "wrong-way", "cannot lead"},
+      {"WeakHypothesis", after(kTripling, "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 <= 3^n"), 2, "too-long",
+       "too weak"},
+      {"WrongWay", after(kTripling, "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 >= 3G(n-1)"), 2, "wrong-way",
+       "cannot lead"},
   };
 }
 
@@ -155,9 +191,10 @@ TEST_F(Calc, NoChainProvesAFalseGoal) {
   for (const int factor : {1, 2}) {
     for (const int shift : {1, 2}) {
       const auto formula = [&](const char* at) { return fmt::format("({}*3^({}) - {})", factor, at, shift); };
-      for (const std::string& chain : {fmt::format("G(n) = 3G(n-1) + 2 = 3*{} + 2 = {}", formula("n-1"), formula("n")),
-                                       fmt::format("G(n) = (G(n+1) - 2)/3 = ({} - 2)/3 = {}", formula("n+1"), formula("n")),
-                                       fmt::format("G(n) = G(n) = {}", formula("n"))}) {
+      for (const std::string& chain :
+           {fmt::format("G(n) = 3G(n-1) + 2 = 3*{} + 2 = {}", formula("n-1"), formula("n")),
+            fmt::format("G(n) = (G(n+1) - 2)/3 = ({} - 2)/3 = {}", formula("n+1"), formula("n")),
+            fmt::format("G(n) = G(n) = {}", formula("n"))}) {
         for (const char* region : {"", " for n >= 3", " for n even"}) {
           const Reply reply = run(fmt::format("propose G(n) = {}\ncalc {}{}", formula("n"), chain, region));
           ASSERT_TRUE(reply.ok()) << text_of(reply);
@@ -197,8 +234,9 @@ TEST_F(Calc, ATrueGoalIsNotProvedByLessThanItsStep) {
 
 TEST_F(Calc, HintsLeadToAProof) {
   for (const std::string& goal :
-       {std::string(kTriplingGoal), std::string(kHalving) + "propose W(n) <= 6n lg n for n >= 2", std::string("propose 4 | 5^n - 1"),
-        std::string("propose sum(k^2 for k in 1..n) = n(n+1)(2n+1)/6"), std::string("propose n! >= 3^n for n >= 7")}) {
+       {std::string(kTriplingGoal), std::string(kHalving) + "propose W(n) <= 6n lg n for n >= 2",
+        std::string("propose 4 | 5^n - 1"), std::string("propose sum(k^2 for k in 1..n) = n(n+1)(2n+1)/6"),
+        std::string("propose n! >= 3^n for n >= 7")}) {
     Reply reply = run(goal + "\ncalc");
     for (int links = 0; links < 5 && reply.status != "proved"; ++links) {
       const Reply hint = run("hint\nhint");

@@ -54,12 +54,14 @@ TEST_F(Marking, AnOrderIsEarnedByWhatImpliesItAndNothingElse) {
 }
 
 TEST_F(Marking, ASheetThatRequiresCalcTakesOnlyThePupilsOwnStep) {
-  const std::string sheet = block("knaster", "f(n) = f(n-1) + 2, f(0) = 0") + block("exercise", "prove: f(n) <= 3*n\nuse: calc");
+  const std::string sheet =
+      block("knaster", "f(n) = f(n-1) + 2, f(0) = 0") + block("exercise", "prove: f(n) <= 3*n\nuse: calc");
   const std::string goal = "propose f(n) <= 3n\n";
   const std::string chain = "calc f(n) = f(n-1) + 2 <= 3(n-1) + 2 <= 3n\n";
   EXPECT_EQ(solved(sheet, goal + chain), 1U);
   EXPECT_EQ(solved(sheet, goal + "check\n" + chain), 1U);
-  for (const char* evasion : {"check", "check\ncalc", "check\ncalc f(n) = 7", "check\nqed\ncalc f(n) <= 3n", "have f(n) = 2n\ncalc f(n) = 2n <= 3n"})
+  for (const char* evasion : {"check", "check\ncalc", "check\ncalc f(n) = 7", "check\nqed\ncalc f(n) <= 3n",
+                              "have f(n) = 2n\ncalc f(n) = 2n <= 3n"})
     EXPECT_EQ(solved(sheet, goal + evasion), 0U) << evasion;
   put_file("slip.kn", goal + "calc f(n) = f(n-1) + 2 <= 3n + 2 <= 3n\n");
   EXPECT_TRUE(has(run_shell("knaster --grade sheet.md --csv slip.kn").output, "link 3 is false"));

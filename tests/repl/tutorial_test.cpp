@@ -111,11 +111,13 @@ TEST_F(Tutorial, TheCourseHasEachLessonOnceUnderTheNumberOfItsFile) {
   std::vector<std::size_t> numbers(bundled_lessons().size());
   std::iota(numbers.begin(), numbers.end(), 1);
   EXPECT_TRUE(std::ranges::is_permutation(course_order(), numbers));
-  for (const std::size_t number : numbers) EXPECT_TRUE(bundled_lessons()[number - 1].name.starts_with(fmt::format("{:02}-", number)));
+  for (const std::size_t number : numbers)
+    EXPECT_TRUE(bundled_lessons()[number - 1].name.starts_with(fmt::format("{:02}-", number)));
 }
 
 TEST_F(Tutorial, LessonsThatWereFinishedEarlierStayFinished) {
-  put_file(".local/state/knaster/progress", "knaster progress 1\n01-induction\n02-two-ways-to-fail\n16-write-the-step\n");
+  put_file(".local/state/knaster/progress",
+           "knaster progress 1\n01-induction\n02-two-ways-to-fail\n16-write-the-step\n");
   EXPECT_TRUE(has(run("tutorial list"), "done  2  False, or just not inductive?"));
   EXPECT_TRUE(has(run("tutorial"), "Lesson 17 of"));
   EXPECT_TRUE(has(run("tutorial 33\ntutorial next"), "Lesson 2 of"));

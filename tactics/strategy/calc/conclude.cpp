@@ -117,7 +117,12 @@ class Concluder {
 
   [[nodiscard]] Gap described(Gap gap, const Term& excused) const {
     const Term open = all_of({gap.condition, negation(excused)});
-    if (const auto point = facts_.failure_of(negation(open))) gap.example = point->point;
+    // The very first point is a poor example, since it would be left to evaluation.
+    const Term later =
+        is_line() ? compare(variable(task_.integers[0]), Op::Greater, task_.least(task_.integers[0])) : truth(true);
+    auto point = facts_.where(later).failure_of(negation(open));
+    if (!point) point = facts_.failure_of(negation(open));
+    if (point) gap.example = point->point;
     const bool has_reals = !std::ranges::all_of(task_.whole.variables, &Variable::integer);
     if (has_reals) {
       // The simplifier takes every variable for an integer.
@@ -241,7 +246,8 @@ class Concluder {
   [[nodiscard]] Theorem plainest(const Theorem& by_links) const {
     const Claim& claim = task_.claim;
     const auto plain = try_stage(stage::kPlainProof, [&] {
-      return claim.proposition ? statements::prove(context_, *claim.proposition).theorem : prove(context_, claim).theorem;
+      return claim.proposition ? statements::prove(context_, *claim.proposition).theorem
+                               : prove(context_, claim).theorem;
     });
     return plain && plain->assumptions() == by_links.assumptions() ? *plain : by_links;
   }

@@ -143,9 +143,11 @@ std::optional<Theorem> Facts::attempt(const Term& conclusion, Unfolding unfoldin
       // To evaluate a call would be to use its equation.
       const bool may_evaluate = unfolding != Unfolding::None || !contains(conclusion, Op::Call);
       if (may_evaluate) return statements::follow_with_base_cases(*context_, proposition, scheme).theorem;
-      if (!certificate.cuts.empty()) certificate.cuts[0].period = statements::period_for(*context_, proposition, scheme);
+      if (!certificate.cuts.empty())
+        certificate.cuts[0].period = statements::period_for(*context_, proposition, scheme);
       // An empty sum is a case of its own.
-      if (!certificate.cuts.empty() && contains(conclusion, Op::Sum)) certificate.cuts[0].from = certificate.cuts[0].first + 1;
+      if (!certificate.cuts.empty() && contains(conclusion, Op::Sum))
+        certificate.cuts[0].from = certificate.cuts[0].first + 1;
       return statements::follow(*context_, proposition, scheme).theorem;
     });
   };
