@@ -8,6 +8,7 @@
 #include "core/syntax/affine.hpp"
 #include "core/syntax/clauses.hpp"
 #include "core/syntax/printer.hpp"
+#include "core/syntax/root_sums.hpp"
 
 namespace knaster {
 namespace syntax {
@@ -452,8 +453,16 @@ std::map<std::string, Integer> starts_of_calls(const Term& term, const System& s
 Reading<Claim> parse_claim(std::string_view text, const Scope& scope) {
   syntax::Tokens tokens = syntax::lex(text);
   join_clauses_at_ampersands(tokens.list);
-  const std::vector<Equation> sequences = sequences_used(tokens, scope);
+  std::vector<Equation> sequences = sequences_used(tokens, scope);
   Reading<Claim> reading = syntax::read_claim(text, tokens, syntax::with_equations(scope, sequences));
+  // The sums over roots are known only now, and their domains bear on the claim's region.
+  const std::size_t named = sequences.size();
+  for (const std::string& name : reading.value.functions()) {
+    if (is_root_sum(name) && scope.system.find(name) == nullptr) sequences.push_back(root_sum_equation(name));
+  }
+  for (const Equation& side : reading.definitions)
+    std::ranges::move(root_sums_in(side.body, scope.system), std::back_inserter(sequences));
+  if (sequences.size() > named) reading = syntax::read_claim(text, tokens, syntax::with_equations(scope, sequences));
   reading.definitions.insert(reading.definitions.begin(), sequences.begin(), sequences.end());
   return reading;
 }

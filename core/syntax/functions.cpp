@@ -4,6 +4,7 @@
 #include "core/base/effort.hpp"
 #include "core/syntax/derived.hpp"
 #include "core/syntax/grammar.hpp"
+#include "core/syntax/root_summands.hpp"
 
 namespace knaster::syntax {
 namespace {
@@ -319,6 +320,7 @@ Term Grammar::builtin(const std::string& function, const Token& name) {
       {"ratio", Op::Divide},      {"Eq", Op::Equal},  {"Ne", Op::NotEqual}};
   if (function == "ln" || function == "lg" || function == "Log" || function.starts_with("log"))
     return logarithm(function, name);
+  if (function == "sum" && at_sum_over_roots(*this, vocabulary_)) return read_sum_over_roots(*this, vocabulary_, name);
   if (function == "sum" || function == "prod" || function == "max" || function == "min")
     return aggregate(function, name);
   if (function == "lower" || function == "upper") return side_of_goal(name);

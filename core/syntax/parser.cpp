@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/syntax/claims.hpp"
+#include "core/syntax/root_sums.hpp"
 
 namespace knaster {
 namespace {
@@ -14,7 +15,7 @@ using syntax::Token;
 template <typename Read>
 auto read_all(std::string_view text, const Scope& outer, Read read) {
   const syntax::Tokens tokens = syntax::lex(text);
-  const std::vector<Equation> sequences = sequences_used(tokens, outer);
+  std::vector<Equation> sequences = sequences_used(tokens, outer);
   const Scope scope = syntax::with_equations(outer, sequences);
   syntax::Vocabulary vocabulary(scope);
   declare_indices(tokens.list, vocabulary);
@@ -24,6 +25,7 @@ auto read_all(std::string_view text, const Scope& outer, Read read) {
     const Term read_term = grammar.with_exponents(term);
     syntax::require_no_orders(read_term);
     syntax::require_bound(read_term, scope.variables, vocabulary);
+    std::ranges::move(root_sums_in(read_term, scope.system), std::back_inserter(sequences));
     return syntax::with_backward_sums(read_term, grammar.signed_sums(), truth(true), notes);
   });
   grammar.expect_end();
@@ -101,7 +103,7 @@ Reading<Abbreviation> parse_abbreviation(std::string_view text, const Scope& out
     throw InputError(abbreviation.name + " already has an equation", tokens.list[0].span, "choose another name");
   }
   tokens.list.erase(tokens.list.begin(), tokens.list.begin() + static_cast<std::ptrdiff_t>(body));
-  const std::vector<Equation> sequences = sequences_used(tokens, outer);
+  std::vector<Equation> sequences = sequences_used(tokens, outer);
   const Scope scope = syntax::with_equations(outer, sequences);
   syntax::Vocabulary vocabulary(scope);
   vocabulary.values = {abbreviation.parameters.begin(), abbreviation.parameters.end()};
@@ -117,6 +119,7 @@ Reading<Abbreviation> parse_abbreviation(std::string_view text, const Scope& out
                      "make it a parameter: `let " + abbreviation.name + "(" + free[0].name() + ") = ...`");
   }
   syntax::require_bound(abbreviation.value, abbreviation.parameters, vocabulary);
+  std::ranges::move(root_sums_in(abbreviation.value, scope.system), std::back_inserter(sequences));
   return {std::move(abbreviation), notes.all(), sequences};
 }
 

@@ -7,6 +7,7 @@
 #include "core/syntax/derived.hpp"
 #include "core/syntax/names.hpp"
 #include "core/syntax/precedence.hpp"
+#include "core/syntax/root_sums.hpp"
 
 namespace knaster {
 namespace {
@@ -121,6 +122,13 @@ class Printer {
     compact_ = outer;
   }
 
+  void write_root_sum(const Term& sum) {
+    const auto [before, after] = root_sum_spelling(sum.name());
+    out_ += before;
+    write_operand(sum[0], Precedence::Atom);
+    out_ += after;
+  }
+
   void write_value(const Term& term) {
     switch (term.op()) {
       case Op::Number:
@@ -137,6 +145,7 @@ class Printer {
         out_ += (term.is(Op::Hole) ? "?" : "") + term.name();
         return;
       case Op::Call:
+        if (is_root_sum(term.name())) return write_root_sum(term);
         return write_call(term.name().substr(0, term.name().find(' ')), term.args());
       case Op::Add:
         return write_sum(term);
@@ -227,7 +236,8 @@ std::string declarations(const Equation& equation) {
   std::string text;
   std::set<std::string> seen;
   for (const Term& each : subterms(equation.body, Op::Call)) {
-    if (is_choice_of_size(each.name()) || !seen.insert(each.name()).second || !has_other_reading(each, vocabulary))
+    if (is_choice_of_size(each.name()) || is_root_sum(each.name()) || !seen.insert(each.name()).second ||
+        !has_other_reading(each, vocabulary))
       continue;
     text += ", where " + each.name() + " is an unknown";
   }

@@ -2,10 +2,12 @@
 #include <algorithm>
 
 #include "core/syntax/claims.hpp"
+#include "core/syntax/root_sums.hpp"
 
 namespace knaster::syntax {
 
 std::optional<Equation> built_in_sequence(const std::string& name) {
+  if (is_root_sum(name)) return root_sum_equation(name);
   const auto second_order = [&](int first) {
     const Term n = variable("n");
     const Term step = call(name, {n - 1}) + call(name, {n - 2});

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/syntax/costs.hpp"
+#include "core/syntax/root_sums.hpp"
 #include "repl/commands/library.hpp"
 #include "repl/commands/table.hpp"
 
@@ -16,6 +17,7 @@ void append(Words& words, const Words& more) { words.insert(words.end(), more.be
 Words defined_names(const State& state) {
   Words words = state.system.names();
   std::erase_if(words, is_choice_of_size);
+  std::erase_if(words, is_root_sum);
   for (const std::string& name : state.abbreviations.keys()) words.push_back(name);
   return words;
 }

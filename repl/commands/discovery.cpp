@@ -4,6 +4,7 @@
 #include "core/base/effort.hpp"
 #include "core/syntax/printer.hpp"
 #include "repl/commands/answer.hpp"
+#include "repl/commands/constants.hpp"
 #include "repl/commands/costs.hpp"
 #include "repl/commands/defining.hpp"
 #include "repl/commands/table.hpp"
@@ -136,11 +137,16 @@ void run_solve(Invocation& call) {
   const bool defines = states_equation(call.arguments.text());
   if (defines) define_stated(call);
   const Equation& equation = call.unknown(defines ? Arguments(call.text(), {}) : call.arguments);
-  const Context context = call.context();
+  const std::optional<std::string> general = say_solution_for_every_constant(call, equation.name);
+  Context context = call.context();
   Solution solution = [&] {
     const EffortLimit limit(budget::kSolve.units());
-    return solve(context, equation.name);
+    return solve(context, equation.name, Definitions::Allowed);
   }();
+  for (const Equation& auxiliary : solution.definitions) {
+    call.change().system.define(auxiliary);
+    context.system.define(auxiliary);
+  }
   if (solution.interrupted) {
     if (!solution.lower && !solution.upper) spend(1);  // With nothing to keep, it ends as any command does.
     resume();
@@ -150,7 +156,7 @@ void run_solve(Invocation& call) {
   const auto text = [](const std::optional<Outcome>& side) {
     return side ? std::optional(to_string(side->claim)) : std::nullopt;
   };
-  call.reply.sides = Sides{text(solution.lower), text(solution.upper)};
+  call.reply.sides = general ? Sides{general, general} : Sides{text(solution.lower), text(solution.upper)};
   const Summary summary = summary_of(context, solution);
   if (!summary.outcome.claim.bounds.empty()) return give_answer(call, summary);
   call.say(fmt::format("no bound on {} was proved", equation.name), Tone::Doubtful);

@@ -63,10 +63,10 @@ Column make_column(Evaluator& evaluator, const Equation& equation, const Bound& 
           compile(compare(step, statement.op(), value))};
 }
 
-std::vector<Column> goal_columns(const State& state, Evaluator& evaluator, const Equation& equation) {
+std::vector<Column> goal_columns(const std::optional<Claim>& goal, Evaluator& evaluator, const Equation& equation) {
   std::vector<Column> columns;
-  if (!state.goal || !state.goal->claim().holes().empty()) return columns;
-  for (const Bound& bound : state.goal->claim().bounds) {
+  if (!goal || !goal->holes().empty()) return columns;
+  for (const Bound& bound : goal->bounds) {
     if (bound.function != equation.name || bound.relation >= Relation::Defined) continue;
     columns.push_back(make_column(evaluator, equation, bound));
   }
@@ -271,7 +271,7 @@ void tabulate(Invocation& call) {
   const System computable = with_computable_values(call, system, {equation.name});
   Evaluator evaluator(computable);
   const std::vector<Range> ranges = read_ranges(call, evaluator, equation);
-  const std::vector<Column> columns = goal_columns(call.state(), evaluator, equation);
+  const std::vector<Column> columns = goal_columns(values.goal, evaluator, equation);
   const Evaluator::Formula domain = evaluator.compile(equation.domain(), equation.variables);
   std::function<Row(const Point&)> row_at = [&](const Point& point) {
     Row row = make_row(evaluator, equation, columns, point);

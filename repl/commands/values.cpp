@@ -6,7 +6,10 @@
 
 #include "core/eval/evaluator.hpp"
 #include "core/syntax/printer.hpp"
+#include "core/syntax/root_sums.hpp"
+#include "repl/commands/constants.hpp"
 #include "repl/session/language.hpp"
+#include "tactics/strategy/solve/exact.hpp"
 
 namespace knaster {
 namespace {
@@ -32,17 +35,43 @@ void require_allowed(const System& system, const Substitution& numbers, Span pla
   }
 }
 
+// With a parameter for each constant that was taken to be 1.
+System with_all_constants_open(System system) {
+  for (const std::string& name : system.names()) {
+    if (system.at(name).general) system = with_constants_open(system, name).value_or(system);
+  }
+  return system;
+}
+
+void put_into_goal(const State& state, const Substitution& numbers, bool names_constant, Assigned& result) {
+  if (!result.goal) return;
+  const std::vector<Bound>& bounds = result.goal->bounds;
+  const bool is_solution = state.goal->status() == Status::Proved && bounds.size() == 1 &&
+                           bounds[0].relation == Relation::Equal && bounds[0].region().is(Op::True);
+  const auto general =
+      names_constant && is_solution ? solution_for_every_constant(state, bounds[0].function) : std::nullopt;
+  if (general) result.goal = general->claim;
+  for (Bound& bound : result.goal->bounds) {
+    for (const Equation& sum : root_sums_in(bound.value, result.system)) result.system.define(sum);
+    Substitution own = numbers;
+    for (const std::string& name : bound.variables) own.erase(name);
+    bound.value = substitute(bound.value, own);
+    bound.condition = substitute(bound.condition, own);
+  }
+}
+
 }  // namespace
 
 Assigned take_assignments(Invocation& call, Arguments& arguments) {
   const State& state = call.state();
-  Assigned result{{}, state.system};
+  Assigned result{{}, state.system, state.goal ? std::optional(state.goal->claim()) : std::nullopt};
   Arguments before = arguments;
   std::optional<Arguments> rest = before.split_off("for");
   if (!rest) return result;
   const Span place = rest->span();
   const std::vector<std::string> names = state.system.names();
-  const Parameters parameters = parameters_of(state.system, {names.begin(), names.end()});
+  const System open = with_all_constants_open(state.system);
+  const Parameters parameters = parameters_of(open, {names.begin(), names.end()});
   while (rest) {
     Arguments name = *rest;
     rest = name.split_off(",");
@@ -57,8 +86,22 @@ Assigned take_assignments(Invocation& call, Arguments& arguments) {
     }
     result.numbers.insert_or_assign(variable->name, number);
   }
-  require_allowed(state.system, result.numbers, place);
-  result.system = instantiate(state.system, {names.begin(), names.end()}, result.numbers);
+  // A constant that is given no value stays 1.
+  Substitution numbers = result.numbers;
+  bool names_constant = false;
+  for (const std::string& name : names) {
+    for (const Given& given : state.system.at(name).given) {
+      if (given.kind != Given::Kind::Constant) continue;
+      names_constant = names_constant || result.numbers.contains(given.subject);
+      numbers.emplace(given.subject, 1);
+    }
+  }
+  if (names_constant) result.system = open;
+  if (!names_constant) numbers = result.numbers;
+  require_allowed(result.system, numbers, place);
+  put_into_goal(state, numbers, names_constant, result);
+  const std::vector<std::string> all = result.system.names();
+  result.system = instantiate(result.system, {all.begin(), all.end()}, numbers);
   arguments = before;
   return result;
 }

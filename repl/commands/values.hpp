@@ -7,7 +7,9 @@ namespace knaster {
 
 struct Assigned {
   Substitution numbers;
-  System system;  // With them in place of its parameters.
+  System system;  // With them in place of its parameters, and of the constants that were taken to be 1.
+  // The goal's claim at those values. An exact solution is the one for every value of the constants.
+  std::optional<Claim> goal = {};
 };
 
 // Takes such a clause off the end of the arguments, if there is one. The values must be allowed.

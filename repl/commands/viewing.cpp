@@ -5,6 +5,7 @@
 #include "core/eval/evaluator.hpp"
 #include "core/syntax/costs.hpp"
 #include "core/syntax/printer.hpp"
+#include "core/syntax/root_sums.hpp"
 #include "repl/commands/costs.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/commands/tabulate.hpp"
@@ -35,7 +36,7 @@ void show_equation(Invocation& call) {
   const State& state = call.state();
   const std::string& chosen = call.unknown(call.arguments).name;
   for (const std::string& name : call.arguments.empty() ? state.system.names() : std::vector{chosen}) {
-    if (is_choice_of_size(name)) continue;
+    if (is_choice_of_size(name) || is_root_sum(name)) continue;
     const Equation& equation = state.system.at(name);
     call.say(laid_out(equation, call.width()));
     call.say("  domain: " + to_string(equation.domain()));
@@ -82,7 +83,7 @@ void show_all(Invocation& call) {
     call.say(fmt::format("let {}{} = {}", name, parameters, to_string(abbreviation.value)));
   }
   for (const std::string& name : state.system.names()) {
-    if (!is_choice_of_size(name)) call.say(laid_out(state.system.at(name), call.width()));
+    if (!is_choice_of_size(name) && !is_root_sum(name)) call.say(laid_out(state.system.at(name), call.width()));
   }
   if (!state.theorems.empty()) show_theorems(call);
   if (state.goal && !state.goal->stored) show_goal(call);
@@ -112,9 +113,10 @@ void show(Invocation& call) {
 }
 
 // An expression, or else a condition. If it is neither, the error is that of the reading that got further.
-Term read_closed(Invocation& call, const Substitution& numbers) {
+Term read_closed(Invocation& call, const Assigned& values) {
   Scope scope = call.state().scope();
-  for (const auto& entry : numbers) scope.variables.push_back(entry.first);
+  scope.goal = values.goal;
+  for (const auto& entry : values.numbers) scope.variables.push_back(entry.first);
   try {
     return call.read(parse_expression, call.arguments, scope);
   } catch (const InputError& as_expression) {
@@ -144,9 +146,14 @@ bool show_from_below(Invocation& call, const System& system, const Term& term) {
 
 void evaluate(Invocation& call) {
   const Assigned values = take_assignments(call, call.arguments);
-  const Term term = substitute(read_closed(call, values.numbers), values.numbers);
+  const Term term = substitute(read_closed(call, values), values.numbers);
   // Built-in sequences enter the system as the term is read.
-  System system = instantiate(call.state().system, names_of(term, Op::Call), values.numbers);
+  System system = values.system;
+  for (const std::string& name : call.state().system.reachable(names_of(term, Op::Call))) {
+    const Equation* entered = system.find(name) == nullptr ? call.state().system.find(name) : nullptr;
+    if (entered != nullptr) system.define(*entered);
+  }
+  system = instantiate(system, names_of(term, Op::Call), values.numbers);
   require_no_parameters(system, names_of(term, Op::Call), "eval");
   note_sizes(call, system, names_of(term, Op::Call));
   system = with_computable_values(call, system, names_of(term, Op::Call));

@@ -8,6 +8,7 @@
 
 #include "core/base/effort.hpp"
 #include "core/syntax/precedence.hpp"
+#include "core/syntax/root_sums.hpp"
 #include "tactics/algebra/expansion.hpp"
 
 namespace knaster {
@@ -75,7 +76,7 @@ std::string PythonTerms::fresh(std::string name) {
 }
 
 std::string PythonTerms::function(const std::string& name) {
-  if (!functions_.contains(name)) functions_.emplace(name, fresh(name));
+  if (!functions_.contains(name)) functions_.emplace(name, fresh(is_root_sum(name) ? "sum_over_roots" : name));
   return functions_.at(name);
 }
 

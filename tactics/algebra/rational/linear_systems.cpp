@@ -52,7 +52,55 @@ std::optional<std::pair<std::size_t, std::size_t>> choose_pivot(const std::vecto
   return best;
 }
 
+// Brings the rows to echelon form with pivots 1, and gives the columns of those. `product` is multiplied by what this
+// divides the determinant by.
+std::vector<std::size_t> to_echelon_form(Matrix& rows, std::size_t columns, RationalFunction* product) {
+  const auto length = [](const RationalFunction& entry) {
+    return entry.is_zero() ? SIZE_MAX : entry.numerator().terms().size() + entry.denominator().terms().size();
+  };
+  std::vector<std::size_t> pivots;
+  for (std::size_t column = 0; column < columns && pivots.size() < rows.size(); ++column) {
+    const auto top = rows.begin() + std::ssize(pivots);
+    const auto best =
+        std::ranges::min_element(top, rows.end(), {}, [&](const auto& row) { return length(row[column]); });
+    if ((*best)[column].is_zero()) continue;
+    if (product != nullptr) *product = *product * (*best)[column].scaled(best == top ? 1 : -1);
+    std::iter_swap(top, best);
+    const RationalFunction reciprocal = (*top)[column].power(-1);
+    for (std::size_t j = column; j < columns; ++j) (*top)[j] = (*top)[j] * reciprocal;
+    for (auto row = top + 1; row != rows.end(); ++row) {
+      const RationalFunction weight = -(*row)[column];
+      for (std::size_t j = column; j < columns && !weight.is_zero(); ++j) {
+        if (!(*top)[j].is_zero()) (*row)[j] = (*row)[j] + weight * (*top)[j];
+      }
+    }
+    pivots.push_back(column);
+  }
+  return pivots;
+}
+
 }  // namespace
+
+Matrix null_space(Matrix rows, std::size_t columns) {
+  const std::vector<std::size_t> pivots = to_echelon_form(rows, columns, nullptr);
+  Matrix basis;
+  for (std::size_t free = 0; free < columns; ++free) {
+    if (std::ranges::binary_search(pivots, free)) continue;
+    std::vector<RationalFunction>& x = basis.emplace_back(columns);
+    x[free] = Poly(1);
+    for (std::size_t i = pivots.size(); i-- > 0;) {
+      for (std::size_t j = pivots[i] + 1; j <= free; ++j) {
+        if (!x[j].is_zero()) x[pivots[i]] = x[pivots[i]] - rows[i][j] * x[j];
+      }
+    }
+  }
+  return basis;
+}
+
+RationalFunction determinant(Matrix rows) {
+  RationalFunction product = Poly(1);
+  return to_echelon_form(rows, rows.size(), &product).size() == rows.size() ? product : RationalFunction();
+}
 
 std::optional<Row> null_vector(std::vector<Row> rows, std::size_t columns) {
   std::vector<std::pair<Row, std::size_t>> pivots;

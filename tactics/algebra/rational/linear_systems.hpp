@@ -15,4 +15,10 @@ std::optional<Row> null_vector(std::vector<Row> rows, std::size_t columns);
 std::optional<std::vector<RationalFunction>> solve_linear(const std::vector<std::vector<RationalFunction>>& equations,
                                                           std::size_t unknowns);
 
+using Matrix = std::vector<std::vector<RationalFunction>>;
+// A basis of the vectors x for which each `row . x` is 0. Each ends, before its trailing zeros, in a 1 at a column
+// where the others have 0, and they are in the order of those columns.
+Matrix null_space(Matrix rows, std::size_t columns);
+RationalFunction determinant(Matrix rows);
+
 }  // namespace knaster::rational

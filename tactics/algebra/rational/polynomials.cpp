@@ -12,6 +12,7 @@
 
 #include "core/base/effort.hpp"
 #include "core/base/error.hpp"
+#include "tactics/algebra/numeric/polynomial.hpp"
 
 namespace knaster::rational {
 
@@ -27,6 +28,8 @@ struct SizeLimit {
 };
 constexpr SizeLimit kGcdLimit = {.terms = 1500, .degree = 200, .atoms = 8, .bits = 4000, .effort = 6};
 constexpr SizeLimit kFactorLimit = {.terms = 120, .degree = 24, .atoms = 6, .bits = 400, .effort = 200};
+
+constexpr std::size_t kMostCoefficients = 200;  // Of a polynomial in one variable that is factored.
 
 [[noreturn]] void decline() { throw LimitError("a polynomial is too large to factor"); }
 
@@ -99,6 +102,32 @@ class Translation {
   SizeLimit limit_;
   std::map<Atom, GiNaC::symbol> symbols_;
 };
+
+// In one variable FLINT is far quicker, and a quadratic needs only its discriminant.
+Factored factorise_in(const Poly& poly, const Atom& x) {
+  Vector coefficients;
+  for (const Poly& each : coefficients_of(primitive_part(poly), x)) coefficients.push_back(each.constant_term());
+  if (coefficients.size() > kMostCoefficients ||
+      std::ranges::any_of(coefficients, [](const Rational& each) { return bit_size(each) > kGcdLimit.bits; })) {
+    decline();
+  }
+  Factored result{unit_of(poly)};
+  if (coefficients.size() == 3) {
+    const Rational discriminant = coefficients[1] * coefficients[1] - 4 * coefficients[0] * coefficients[2];
+    Rational root;
+    if (cln::minusp(discriminant) || !cln::sqrtp(discriminant, &root))
+      return {result.unit, {{primitive_part(poly), 1}}};
+    for (const int sign : {1, -1})
+      ++result.powers[primitive_part(Poly(x).scaled(2 * coefficients[2]) + Poly(coefficients[1] + sign * root))];
+    return result;
+  }
+  for (const auto& [factor, times] : factors_of(coefficients)) {
+    Poly written;
+    for (std::size_t i = 0; i < factor.size(); ++i) written += Poly::of({{x, static_cast<int>(i)}}, factor[i]);
+    result.powers[written] = times;
+  }
+  return result;
+}
 
 // GiNaC gives up by throwing.
 template <typename Work>
@@ -215,6 +244,7 @@ Factored factorise(const Poly& poly) {
     result.multiply(poly);
     return result;
   }
+  if (const std::set<Atom> atoms = outer_atoms(poly); atoms.size() == 1) return factorise_in(poly, *atoms.begin());
   Translation translation(kFactorLimit);
   const GiNaC::ex whole = translation.to_ginac(primitive_part(poly));
   // Primitive factors have a primitive product, by Gauss's lemma. GiNaC's own signs and numbers vary from run to run.

@@ -8,6 +8,10 @@ namespace knaster::rational {
 
 RationalFunction::RationalFunction(const Poly& numerator, const Poly& denominator) {
   if (denominator.is_zero()) throw OutsideDomain("division by 0");
+  if (const auto number = denominator.rational()) {
+    numerator_ = numerator.scaled(1 / *number);
+    return;
+  }
   const Poly common = gcd_of(numerator, denominator).scaled(unit_of(denominator));
   numerator_ = exact_quotient(numerator, common).value();
   denominator_ = exact_quotient(denominator, common).value();
@@ -15,7 +19,13 @@ RationalFunction::RationalFunction(const Poly& numerator, const Poly& denominato
 
 RationalFunction RationalFunction::power(const Integer& exponent) const {
   constexpr int kHighestPower = 200;
-  if (exponent < 0) return RationalFunction(denominator_, numerator_).power(-exponent);
+  if (exponent < 0) {
+    if (is_zero()) throw OutsideDomain("division by 0");
+    const Rational unit = unit_of(numerator_);
+    RationalFunction reciprocal(denominator_.scaled(1 / unit));
+    reciprocal.denominator_ = numerator_.scaled(1 / unit);
+    return exponent == -1 ? reciprocal : reciprocal.power(-exponent);
+  }
   if (!number() && exponent * std::max(total_degree(numerator_), total_degree(denominator_)) > kHighestPower) {
     throw LimitError("a power is too high to multiply out");
   }
@@ -24,19 +34,34 @@ RationalFunction RationalFunction::power(const Integer& exponent) const {
   return result;
 }
 
-RationalFunction RationalFunction::operator-() const {
-  RationalFunction result = *this;
-  result.numerator_ = -numerator_;
+RationalFunction RationalFunction::scaled(const Rational& factor) const {
+  RationalFunction result(numerator_.scaled(factor));
+  if (!cln::zerop(factor) && !is_polynomial()) result.denominator_ = denominator_;
   return result;
 }
 
+RationalFunction RationalFunction::substitute(const Atom& x, const Poly& value) const {
+  if (!mentions(x)) return *this;
+  return {numerator_.substitute(x, value), denominator_.substitute(x, value)};
+}
+
 RationalFunction operator+(const RationalFunction& a, const RationalFunction& b) {
+  if (a.is_zero() || b.is_zero()) return a.is_zero() ? b : a;
+  if (a.is_polynomial() && b.is_polynomial()) return a.numerator_ + b.numerator_;
   if (a.denominator_ == b.denominator_) return {a.numerator_ + b.numerator_, a.denominator_};
   return {a.numerator_ * b.denominator_ + b.numerator_ * a.denominator_, a.denominator_ * b.denominator_};
 }
 
 RationalFunction operator*(const RationalFunction& a, const RationalFunction& b) {
-  return {a.numerator_ * b.numerator_, a.denominator_ * b.denominator_};
+  if (const auto number = a.number()) return b.scaled(*number);
+  if (const auto number = b.number()) return a.scaled(*number);
+  if (a.is_polynomial() && b.is_polynomial()) return a.numerator_ * b.numerator_;
+  // Each is in lowest terms, so only factors across cancel.
+  const RationalFunction one(a.numerator_, b.denominator_);
+  const RationalFunction other(b.numerator_, a.denominator_);
+  RationalFunction product(one.numerator_ * other.numerator_);
+  product.denominator_ = one.denominator_ * other.denominator_;
+  return product;
 }
 
 bool operator<(const RationalFunction& a, const RationalFunction& b) {
@@ -60,11 +85,15 @@ RationalFunction Symbols::read(const Term& term) {
       exponent && is_integer(*exponent)) {
     return read(term[0]).power(floor_of(*exponent));
   }
+  return hide(term);
+}
+
+Poly Symbols::hide(const Term& term) {
   for (const auto& [atom, known] : hidden_) {
-    if (known == term) return Poly(atom);
+    if (known == term) return atom;
   }
   // No user's name has a `#`.
-  return Poly(hidden_.emplace_back(Atom::variable("#" + std::to_string(hidden_.size())), term).first);
+  return hidden_.emplace_back(Atom::variable("#" + std::to_string(hidden_.size())), term).first;
 }
 
 Term Symbols::meaning(const Atom& atom) const {

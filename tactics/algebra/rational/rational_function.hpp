@@ -16,11 +16,17 @@ class RationalFunction {
   [[nodiscard]] const Poly& numerator() const { return numerator_; }
   [[nodiscard]] const Poly& denominator() const { return denominator_; }
   [[nodiscard]] std::optional<Rational> number() const {
-    return denominator_ == 1 ? numerator_.rational() : std::nullopt;
+    return is_polynomial() ? numerator_.rational() : std::nullopt;
   }
+  [[nodiscard]] bool is_zero() const { return numerator_.is_zero(); }
+  [[nodiscard]] bool is_polynomial() const { return denominator_.terms().rbegin()->first.empty(); }
+  [[nodiscard]] bool mentions(const Atom& x) const { return numerator_.mentions(x) || denominator_.mentions(x); }
+  [[nodiscard]] RationalFunction scaled(const Rational& factor) const;
+  // Throws OutsideDomain at a pole.
+  [[nodiscard]] RationalFunction substitute(const Atom& x, const Poly& value) const;
   [[nodiscard]] RationalFunction power(const Integer& exponent) const;
 
-  RationalFunction operator-() const;
+  RationalFunction operator-() const { return scaled(-1); }
   friend RationalFunction operator+(const RationalFunction& a, const RationalFunction& b);
   friend RationalFunction operator-(const RationalFunction& a, const RationalFunction& b) { return a + -b; }
   friend RationalFunction operator*(const RationalFunction& a, const RationalFunction& b);
@@ -39,6 +45,9 @@ class Symbols {
  public:
   // Throws OutsideDomain for a division by 0, and LimitError for a high power.
   RationalFunction read(const Term& term);
+  // The variable that stands for the term.
+  Poly hide(const Term& term);
+  [[nodiscard]] Term meaning(const Atom& atom) const;
   [[nodiscard]] Term write(const Poly& polynomial) const;
   [[nodiscard]] Term write(const RationalFunction& function) const;
   // By Horner's rule in the atom, which is the quicker to evaluate.
@@ -48,8 +57,6 @@ class Symbols {
   [[nodiscard]] bool hides_any() const { return !hidden_.empty(); }
 
  private:
-  [[nodiscard]] Term meaning(const Atom& atom) const;
-
   std::vector<std::pair<Atom, Term>> hidden_;
 };
 

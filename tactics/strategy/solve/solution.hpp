@@ -15,8 +15,9 @@ struct Solution {
   std::vector<Outcome> orders = {};
   // Auxiliary unknowns that the bounds call, which the session must define before it takes them.
   std::vector<Equation> definitions = {};
-  bool settled = false;  // The theory of its class has said all there is, so that no search need follow.
-  Reason no_lower = {};  // Why that side is missing.
+  bool may_define = false;  // Set beforehand, if whoever asked will do that.
+  bool settled = false;     // The theory of its class has said all there is, so that no search need follow.
+  Reason no_lower = {};     // Why that side is missing.
   Reason no_upper = {};
   std::optional<Bound> likely = {};  // A closed form that every sampled value fits, but that was not proved.
   bool interrupted = false;

@@ -22,7 +22,9 @@ bool has_parameters(const System& system, const std::string& function) {
   return !parameters_of(system, {function}).variables.empty();
 }
 
-Reason search_needs_values() { return reason::Error{"the search needs a value for each parameter"}; }
+Reason search_needs_values() {
+  return reason::Error{"it is of no class that is solved with parameters; give them values, as in `, a = 2`"};
+}
 
 void learn_callees(const Context& context, BoundSearch& search, Solved& solved) {
   for (const std::string& name : search.callees()) {
@@ -170,8 +172,9 @@ void solve_into(const Context& context, const std::string& function, Solved& sol
 
 }  // namespace
 
-Solution solve(const Context& context, const std::string& function) {
+Solution solve(const Context& context, const std::string& function, Definitions definitions) {
   Solved solved;
+  solved[function].may_define = definitions == Definitions::Allowed;
   try {
     within(effort_left(), [&] { return solve_into(context, function, solved), true; });
   } catch (const Interrupted& stop) {

@@ -2,7 +2,9 @@
 
 #include "tactics/base/stage.hpp"
 #include "tactics/strategy/solve/by_growth.hpp"
+#include "tactics/strategy/solve/exact.hpp"
 #include "tactics/synthesis/growth/stages.hpp"
+#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster {
 namespace {
@@ -10,7 +12,9 @@ namespace {
 // Exact solvers come before those that give bounds.
 std::vector<Solver> all_solvers() {
   return {
+      {Turn::First, stage::kExactSolver, solve_exactly},
       {Turn::First, stage::kMasterTheorem, solve_cases_by_master_theorem},
+      {Turn::AfterClosedForms, stage::kExactSolver, solve_exactly_with_sums},
       {Turn::AfterClosedForms, stage::kDivideSolver, solve_by_master_theorem},
       {Turn::AfterClosedForms, stage::kPredictedOrder, solve_by_change_of_variable},
       {Turn::AfterClosedForms, stage::kRatioSolver, solve_by_ratios},
