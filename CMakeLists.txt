@@ -40,6 +40,19 @@ find_library(CDD_LIBRARY cddgmp REQUIRED)
 find_library(GINAC_LIBRARY ginac REQUIRED)
 find_library(UTF8PROC_LIBRARY utf8proc REQUIRED)
 
+# Loading these two takes longer than most commands do. So a target with the property KNASTER_QUICK_START gets their
+# archives, where both exist.
+find_library(CLN_ARCHIVE libcln.a)
+find_library(GINAC_ARCHIVE libginac.a)
+if(CLN_ARCHIVE AND GINAC_ARCHIVE)
+  set(quick "$<BOOL:$<TARGET_PROPERTY:KNASTER_QUICK_START>>")
+  set(cln_libraries "$<IF:${quick},${CLN_ARCHIVE},${CLN_LIBRARY}>" ${GMP_LIBRARY})
+  set(ginac_libraries "$<IF:${quick},${GINAC_ARCHIVE},${GINAC_LIBRARY}>" ${cln_libraries})
+else()
+  set(cln_libraries ${CLN_LIBRARY})
+  set(ginac_libraries ${GINAC_LIBRARY})
+endif()
+
 # Most of the time of a small file goes on its headers, so a folder is compiled as one. File-local names must then be
 # unique within their folder.
 function(knaster_unity target)
@@ -85,6 +98,7 @@ endfunction()
 add_subdirectory(core)
 add_subdirectory(tactics)
 add_subdirectory(repl)
+set_target_properties(knaster PROPERTIES KNASTER_QUICK_START ON)
 add_subdirectory(scripts/benchmark)
 if(KNASTER_FUZZ)
   add_subdirectory(tests/fuzz)

@@ -1,4 +1,4 @@
-knaster_library(knaster_base base ${CLN_LIBRARY} fmt::fmt)
+knaster_library(knaster_base base ${cln_libraries} fmt::fmt)
 knaster_library(knaster_term term knaster_base)
 knaster_library(knaster_algebra algebra knaster_base ${ARB_LIBRARY} ${FLINT_LIBRARY} ${GMP_LIBRARY})
 knaster_library(knaster_eval eval knaster_term knaster_algebra)

@@ -1,5 +1,5 @@
 # From the bottom up. Each layer is a folder and a target, and may include only itself, those below it, and core/.
-set(below knaster_kernel knaster_syntax Eigen3::Eigen ${GINAC_LIBRARY} ${CDD_LIBRARY} ${GMP_LIBRARY})
+set(below knaster_kernel knaster_syntax Eigen3::Eigen ${ginac_libraries} ${CDD_LIBRARY} ${GMP_LIBRARY})
 set(visible "core")
 foreach(layer IN ITEMS base algebra sampling recurrence prover synthesis strategy)
   knaster_library(tactics_${layer} ${layer} ${below})
