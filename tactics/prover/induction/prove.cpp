@@ -38,6 +38,24 @@ std::vector<Theorem> relevant_theorems(const Context& context, const Claim& clai
   return chosen;
 }
 
+// The latest plain theorems on the other unknowns that the claim's equations call. Finding them walks no chain of calls.
+std::vector<Theorem> theorems_on_callees(const Context& context, const Claim& claim) {
+  const std::set<std::string> own = claim.functions();
+  std::vector<Theorem> chosen;
+  for (const std::string& function : own) {
+    for (const std::string& callee : context.system.callees(function)) {
+      const std::vector<NamedTheorem> stored =
+          own.contains(callee) ? std::vector<NamedTheorem>{} : context.theorems.mentioning(callee);
+      for (auto each = stored.rbegin(); each != stored.rend() && chosen.size() < kMostTheorems; ++each) {
+        const Theorem& theorem = each->theorem;
+        const bool is_plain = !theorem.claim().proposition && !theorem.claim().is_asymptotic();
+        if (is_plain && theorem.assumptions().empty() && theorem.holds_in(context.system)) chosen.push_back(theorem);
+      }
+    }
+  }
+  return chosen;
+}
+
 bool has_conditional_theorem(const Context& context, const Claim& claim) {
   return std::ranges::any_of(context.theorems.bearing_on(context.system, claim),
                              [](const Theorem& each) { return !each.assumptions().empty(); });
@@ -83,6 +101,7 @@ class Prover {
 
     Result result = with_evaluation(plan);
     const Obligation first = result.left;
+    if (!result.theorem && options_.bare) result = with_theorems_on_callees(plan, result);
     plain_ = !result.unbounded_call;
     if (!result.theorem && !options_.bare) {
       plain_ = false;
@@ -93,6 +112,14 @@ class Prover {
   }
 
  private:
+  Result with_theorems_on_callees(Plan plan, const Result& without) {
+    const std::vector<Theorem> stored = theorems_on_callees(context_, claim_);
+    if (stored.empty()) return without;
+    append(plan.certificate.premises, stored);
+    const Result result = with_evaluation(plan);
+    return result.theorem ? result : without;
+  }
+
   Result with_more_facts(Plan plan, Result result) {
     const std::vector<Theorem> base = plan.certificate.premises;
     const auto with = [&](const std::vector<Theorem>& more) {

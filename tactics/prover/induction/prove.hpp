@@ -9,7 +9,7 @@ namespace knaster::induction {
 struct Options {
   Means means = {};
   bool unfold_bounds = false;
-  bool bare = false;                                     // Use no theorem and no companion.
+  bool bare = false;                                     // Use no companion, and only theorems on callees.
   std::vector<std::optional<FiniteSet>> evaluated = {};  // For each bound, if the user gave them.
 };
 
