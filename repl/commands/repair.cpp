@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "core/syntax/printer.hpp"
+#include "repl/commands/by_hand.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/wording/wording.hpp"
 #include "tactics/prover/implication.hpp"
@@ -144,6 +145,7 @@ void run_hint(Invocation& call) {
   const Goal& goal = call.goal();
   const int asked =
       call.arguments.empty() ? goal.hints_given + 1 : static_cast<int>(call.arguments.integer(1, kHintLevels));
+  if (hint_at_chain(call, call.arguments.empty() ? 0 : asked)) return;
   if (goal.outcome.proved()) {
     if (goal.stored) return call.say("The goal is proved and stored. `propose` starts another.");
     call.say("The goal is proved. Store it, and later proofs can use it.");

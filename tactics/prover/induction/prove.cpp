@@ -38,7 +38,8 @@ std::vector<Theorem> relevant_theorems(const Context& context, const Claim& clai
   return chosen;
 }
 
-// The latest plain theorems on the other unknowns that the claim's equations call. Finding them walks no chain of calls.
+// The latest plain theorems on the other unknowns that the claim's equations call. Finding them walks no chain of
+// calls.
 std::vector<Theorem> theorems_on_callees(const Context& context, const Claim& claim) {
   const std::set<std::string> own = claim.functions();
   std::vector<Theorem> chosen;
