@@ -3,7 +3,7 @@ find_library(READLINE_LIBRARY readline REQUIRED)
 find_library(CMARK_LIBRARY cmark REQUIRED)
 
 file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/library/*.kn
-     ${PROJECT_SOURCE_DIR}/tutorials/*.md)
+     ${PROJECT_SOURCE_DIR}/tutorials/*.md ${PROJECT_SOURCE_DIR}/repl/coq/*.v)
 # The list is a dependency too, so that a file that is removed leaves the bundle.
 file(CONFIGURE OUTPUT bundled.txt CONTENT "${bundled}")
 add_custom_command(

@@ -4,9 +4,9 @@
 // A max or a min then is its body at one such index. A sum is P(last + 1) - P(first), where P is an opaque function
 // that rises from k to k + 1 by the body at k, wherever that has a value. A product is P(last + 1), where P is
 // 1 up to `first`, and is then multiplied by the body.
-#include <algorithm>
+#include "core/kernel/ranges.hpp"
 
-#include "core/kernel/walker.hpp"
+#include <algorithm>
 
 namespace knaster {
 
@@ -36,8 +36,26 @@ std::optional<Poly> plain_value(const Term& term, const Environment& values) {
   return total;
 }
 
-// If a sum adds two calls, and one is the other read from the far end, as f(n-1-k) is f(k) in 0..n-1, either may stand
-// for both: the run makes the same calls, and their total is the same. `index` is a new variable.
+// Ranges whose bodies have one pattern are one function of its values. `index` is empty where another range hides it.
+Term pattern_of(const Term& term, const std::string& index, const Environment& outer, std::vector<Poly>& values) {
+  if (auto value = plain_value(term, outer)) {
+    values.push_back(*std::move(value));
+    return hole("");
+  }
+  if (term.is(Op::Variable) && term.name() == index) return variable("#");
+  std::vector<Term> operands;
+  if (term.is_range()) {
+    Environment inner = outer;
+    inner.erase(term.name());
+    operands.push_back(pattern_of(term[0], term.name() == index ? "" : index, inner, values));
+  }
+  while (operands.size() < term.args().size())
+    operands.push_back(pattern_of(term[operands.size()], index, outer, values));
+  return term.with_args(std::move(operands));
+}
+
+}  // namespace
+
 Term unmirrored(const Term& sum, const Poly& first, const Poly& last, const Frame& frame, const Poly& index) {
   std::vector<Term> operands = sum[0].args();
   std::vector<Term*> calls;
@@ -59,32 +77,12 @@ Term unmirrored(const Term& sum, const Poly& first, const Poly& last, const Fram
   return sum.with_args({Term(Op::Add, operands), sum[1], sum[2]});
 }
 
-// Ranges whose bodies have one pattern are one function of its values. `index` is empty where another range hides it.
-Term pattern_of(const Term& term, const std::string& index, const Environment& outer, std::vector<Poly>& values) {
-  if (auto value = plain_value(term, outer)) {
-    values.push_back(*std::move(value));
-    return hole("");
-  }
-  if (term.is(Op::Variable) && term.name() == index) return variable("#");
-  std::vector<Term> operands;
-  if (term.is_range()) {
-    Environment inner = outer;
-    inner.erase(term.name());
-    operands.push_back(pattern_of(term[0], term.name() == index ? "" : index, inner, values));
-  }
-  while (operands.size() < term.args().size())
-    operands.push_back(pattern_of(term[operands.size()], index, outer, values));
-  return term.with_args(std::move(operands));
-}
-
 Pattern pattern_of_range(const Term& range, Environment outer) {
   Pattern summand;
   outer.erase(range.name());
   summand.shape = Term(range.op(), {pattern_of(range[0], range.name(), outer, summand.values), 0, 0});
   return summand;
 }
-
-}  // namespace
 
 Values Walker::walk_range(Path path, const Term& written, const Poly& first, const Poly& last, const Frame& frame) {
   const auto new_name = [&] { return written.name() + "#" + std::to_string(++indices_); };

@@ -9,6 +9,7 @@
 #include "repl/commands/costs.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/commands/values.hpp"
+#include "repl/coq/export.hpp"
 #include "repl/explain/explain.hpp"
 #include "repl/export/python.hpp"
 #include "repl/plot/subject.hpp"
@@ -16,7 +17,7 @@
 namespace knaster {
 namespace {
 
-const std::vector<std::string> kFormats = {"latex", "markdown", "python", "sympy", "svg", "csv"};
+const std::vector<std::string> kFormats = {"latex", "markdown", "python", "sympy", "coq", "svg", "csv"};
 
 const NamedTheorem& stored_theorem(const Invocation& call, const Arguments& name) {
   const TheoremStore& theorems = call.state().theorems;
@@ -182,7 +183,7 @@ std::vector<Finding> findings_of(const State& state) {
 }
 
 // Cuts at an `of` that stands between spaces and after any quoted file name, and returns what follows it.
-Arguments split_off_plot(const Invocation& call, Arguments& file) {
+Arguments split_off_subject(const Invocation& call, Arguments& file) {
   Arguments rest = file;
   const std::size_t quoted = file.text().find_first_of("\"'") == 0 ? file.text().find(file.text()[0], 1) : 0;
   while (!rest.empty()) {
@@ -192,6 +193,41 @@ Arguments split_off_plot(const Invocation& call, Arguments& file) {
     break;
   }
   return rest;
+}
+
+// Those that are named, or else every stored theorem and the goal.
+std::vector<NamedTheorem> theorems_for_coq(Invocation& call, const Arguments& names) {
+  const State& state = call.state();
+  std::vector<NamedTheorem> theorems;
+  for (std::optional<Arguments> rest = names; rest && !rest->empty();) {
+    Arguments name = *rest;
+    rest = name.split_off(",");
+    theorems.push_back(stored_theorem(call, name));
+  }
+  if (names.empty()) theorems = state.theorems.all();
+  if (names.empty() && state.goal && !state.goal->stored) {
+    const bool proved = state.goal->status() == Status::Proved || state.goal->status() == Status::Conditional;
+    if (proved) theorems.push_back({"goal", *state.goal->outcome.theorem});
+    if (!proved) call.reply.notes.emplace_back("the goal is not proved, so it is left out");
+  }
+  if (std::erase_if(theorems, [](const NamedTheorem& each) { return coq::is_termination(each.theorem.claim()); }) > 0) {
+    call.reply.notes.emplace_back("a theorem that says only that runs end has no statement in Coq, so it is left out");
+  }
+  if (theorems.empty()) throw InputError("there is no proved claim to export", {}, "prove one first, as with `auto`");
+  const auto has_given = [](const NamedTheorem& each) {
+    const System& system = each.theorem.system();
+    return std::ranges::any_of(system.names(), [&](const std::string& name) { return !system.at(name).given.empty(); });
+  };
+  if (std::ranges::any_of(theorems, has_given)) {
+    call.reply.notes.emplace_back("the file has each equation with the values that it was given, and no others");
+  }
+  return theorems;
+}
+
+std::string write_coq(Invocation& call) {
+  const Arguments names = split_off_subject(call, call.arguments);
+  if (Arguments file = call.arguments; !file.empty()) coq::require_module_name(file.take_path(), call.arguments.span());
+  return coq::as_coq(call.context(), theorems_for_coq(call, names));
 }
 
 void export_work(Invocation& call) {
@@ -209,8 +245,10 @@ void export_work(Invocation& call) {
   const State& state = call.state();
   std::string text;
   if (format == "svg" || format == "csv") {
-    const plot::Request request = read_request(call, split_off_plot(call, call.arguments));
+    const plot::Request request = read_request(call, split_off_subject(call, call.arguments));
     text = format == "svg" ? draw_as_svg(figure_of(request)) : table_as_csv(request);
+  } else if (format == "coq") {
+    text = write_coq(call);
   } else if (format == "python" || format == "sympy") {
     text = (format == "python" ? as_python : as_sympy)(state.system, findings_of(state));
   } else {
@@ -250,10 +288,12 @@ Area explaining_area() {
             plot_goal,
             {"--log", "--linear", "for"}},
            {"export",
-            "export latex | markdown | python | sympy [--force] [FILE]\nexport svg | csv [--force] [FILE] [of PLOT]",
+            "export latex | markdown | python | sympy [--force] [FILE]\nexport svg | csv [--force] [FILE] [of PLOT]\n"
+            "export coq [--force] [FILE] [of THEOREM, ...]",
             "write the proofs, the functions, a picture or a table",
             "  latex, markdown  the equations, and each theorem with its proof\n"
             "  python, sympy    the equations and their bounds, as functions that run or as SymPy expressions\n"
+            "  coq              the theorems and the proved goal, as one file that `coqc` checks\n"
             "  svg, csv         what `plot` draws; `of` takes the arguments of `plot`\n"
             "Without a file it is shown. `--force` replaces a file that exists.",
             "equation H(n) = 2H(n-1) + 1, H(0) = 0\n"

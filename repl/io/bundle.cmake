@@ -17,4 +17,5 @@ endfunction()
 
 bundle(bundled_equations "library/*.kn")
 bundle(bundled_lessons "tutorials/*.md")
+bundle(bundled_coq "repl/coq/*.v")
 file(WRITE ${OUTPUT} "${code}}  // namespace knaster\n")

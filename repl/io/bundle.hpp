@@ -15,5 +15,7 @@ struct BundledFile {
 // In the order of their paths.
 const std::vector<BundledFile>& bundled_equations();
 const std::vector<BundledFile>& bundled_lessons();
+// The lemmas that exports to Coq draw on.
+const std::vector<BundledFile>& bundled_coq();
 
 }  // namespace knaster
