@@ -75,7 +75,7 @@ plot::Request subject_of(Invocation& call, Arguments& rest) {
   plot::Request request{values.system, equation.name, equation.variables};
   if (!state.goal || !state.goal->claim().holes().empty()) return request;
   const Outcome& outcome = state.goal->outcome;
-  std::vector<Bound> bounds = outcome.claim.bounds;
+  std::vector<Bound> bounds = values.goal.value().bounds;
   // What can be drawn of an asymptotic claim is the bound with its constants, or the one that refutes it.
   if (outcome.claim.is_asymptotic()) {
     bounds = outcome.contrary ? outcome.contrary->claim().bounds : std::vector<Bound>{};

@@ -23,10 +23,9 @@ const Advice& Follower::next_advice() {
 
 bool Follower::refutes(const Path& path, bool optional) {
   if (searching_) {
-    const auto proof = optional ? find_linear_refutation(path.facts)
-                                : within(kEffortOfOneSearch, [&] { return find_refutation(path.facts); })
-                                      .value_or(Refutation{})
-                                      .proof;
+    const auto proof =
+        optional ? find_linear_refutation(path.facts)
+                 : within(kEffortOfOneSearch, [&] { return find_refutation(path.facts); }).value_or(Refutation{}).proof;
     if (proof) follow(path, *proof);
     return proof.has_value();
   }
@@ -38,7 +37,8 @@ bool Follower::refutes(const Path& path, bool optional) {
 void Follower::search(Path path, const Term& subject) {
   const Override<bool> searching(searching_, true);
   if (path.closed() || refutes(path, false)) return;
-  path.contradict(path.gap(fmt::format("a side condition of `{}` that the kernel has no need to prove", to_string(subject))));
+  path.contradict(
+      path.gap(fmt::format("a side condition of `{}` that the kernel has no need to prove", to_string(subject))));
 }
 
 void Follower::rule_out(const Paths& paths, const Term& subject, bool granted) {

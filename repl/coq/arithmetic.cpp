@@ -136,13 +136,15 @@ Follower::Values Follower::operate(Path path, const Term& term, const Quantities
   }
 }
 
-Follower::Values Follower::divide(Path path, const Quantity& top, const Quantity& bottom, const Term& term, bool granted) {
+Follower::Values Follower::divide(Path path, const Quantity& top, const Quantity& bottom, const Term& term,
+                                  bool granted) {
   Sides nonzero = compare(std::move(path), bottom.poly, Op::NotEqual);
   rule_out(nonzero.no, term, granted);
   Values result;
   for (Path& each : nonzero.yes) {
     Quantity value = top * each.inverse(bottom);
-    if (term.is(Op::Quotient) || term.is(Op::Remainder)) value = each.floor(value, rounded_down(each.facts, value.poly));
+    if (term.is(Op::Quotient) || term.is(Op::Remainder))
+      value = each.floor(value, rounded_down(each.facts, value.poly));
     if (term.is(Op::Remainder)) value = top - bottom * value;
     result.push_back({std::move(each), std::move(value)});
   }
@@ -158,15 +160,16 @@ Follower::Values Follower::raise_to_integer(Path path, const Quantity& base, con
   const Evidence counted = path.equal(exponent, Rational(whole));
   Values result;
   if (whole >= 0) {
-    Quantity value =
-        path.define(written, spelt_power(base, size), application("power_natural", {base.text, to_string(size), counted}));
+    Quantity value = path.define(written, spelt_power(base, size),
+                                 application("power_natural", {base.text, to_string(size), counted}));
     if (!path.facts.absurd()) result.push_back({std::move(path), std::move(value)});
     return result;
   }
   Sides nonzero = compare(std::move(path), base.poly, Op::NotEqual);
   rule_out(nonzero.no, term, granted);
   for (Path& each : nonzero.yes) {
-    const Evidence apart = each.linear(base.text + " <> 0", {each.nonzero(base.poly), each.equal(base, each.of(base.poly))});
+    const Evidence apart =
+        each.linear(base.text + " <> 0", {each.nonzero(base.poly), each.equal(base, each.of(base.poly))});
     Quantity value = each.define(written, spelt_power(each.inverse(base), size),
                                  application("power_reciprocal", {to_string(size), apart, counted}));
     result.push_back({std::move(each), std::move(value)});
@@ -174,7 +177,8 @@ Follower::Values Follower::raise_to_integer(Path path, const Quantity& base, con
   return result;
 }
 
-Follower::Values Follower::raise(Path path, const Quantity& base, const Quantity& exponent, const Term& term, bool granted) {
+Follower::Values Follower::raise(Path path, const Quantity& base, const Quantity& exponent, const Term& term,
+                                 bool granted) {
   if (const auto whole = exponent.poly.rational(); whole && is_integer(*whole)) {
     return raise_to_integer(std::move(path), base, exponent, term, granted);
   }
@@ -207,7 +211,8 @@ Follower::Values Follower::raise(Path path, const Quantity& base, const Quantity
         const Evidence proof = application("power_of_zero", {is_zero(last, base), is_positive(last, exponent)});
         add(last, 0, proof);
       }
-      for (Path& last : vanishes.no) add(last, 1, application("power_natural", {base.text, "0", is_zero(last, exponent)}));
+      for (Path& last : vanishes.no)
+        add(last, 1, application("power_natural", {base.text, "0", is_zero(last, exponent)}));
     }
   }
   return result;

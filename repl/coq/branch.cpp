@@ -94,7 +94,8 @@ std::pair<Evidence, Evidence> Branch::part(Branch& first, Branch& second, const 
   const std::pair hypotheses{first.names().new_hypothesis(), first.names().new_hypothesis()};
   if (first.closed()) return hypotheses;
   const std::shared_ptr<Block> block = first.block_;
-  block->ending = fmt::format("refine (either {} _ (fun {} => _) (fun {} => _)).", grouped(either), hypotheses.first, hypotheses.second);
+  block->ending = fmt::format("refine (either {} _ (fun {} => _) (fun {} => _)).", grouped(either), hypotheses.first,
+                              hypotheses.second);
   first.block_ = std::make_shared<Block>();
   second.block_ = std::make_shared<Block>();
   block->sides = {{hypotheses.first, first.block_}, {hypotheses.second, second.block_}};
@@ -118,7 +119,8 @@ std::string Branch::summand_text(const std::string& name, const std::vector<std:
 std::string Branch::opaque_text(const std::string& name, const std::vector<std::string>& args) const {
   const auto summand = summands_.find(name);
   if (summand == summands_.end()) return application(names().function(name), args);
-  if (summand->second.is(Op::Sum)) return application("total", {summand_text(name, {args.begin() + 1, args.end()}), args[0]});
+  if (summand->second.is(Op::Sum))
+    return application("total", {summand_text(name, {args.begin() + 1, args.end()}), args[0]});
   return application("product_before", {summand_text(name, {args.begin() + 2, args.end()}), args[1], args[0]});
 }
 

@@ -32,7 +32,8 @@ Evidence Follower::cite(Path& path, const Evidence& proof, const Quantities& poi
   return instance(proof, texts, proofs, conditions);
 }
 
-Follower::Values Follower::walk_call(Path path, const Term& term, const Quantities& args, const Frame& frame, bool subject) {
+Follower::Values Follower::walk_call(Path path, const Term& term, const Quantities& args, const Frame& frame,
+                                     bool subject) {
   if (evaluating_) return run_call(std::move(path), term, args);
   Call call{term, {}, frame, subject, frame.granted};
   for (const Quantity& argument : args) call.args.push_back(path.of(argument.poly));
@@ -56,7 +57,8 @@ Follower::Values Follower::walk_call(Path path, const Term& term, const Quantiti
 Follower::Values Follower::walk_new_call(Path path, Call call) {
   const Equation& equation = system_.at(call.term.name());
   for (const Quantity& argument : call.args) require_integer(path, argument.poly, call.term, call.frame.granted);
-  Decision inside = decide(std::move(path), equation.domain(), frame_of(equation.variables, call.args, call.frame.granted));
+  Decision inside =
+      decide(std::move(path), equation.domain(), frame_of(equation.variables, call.args, call.frame.granted));
   rule_out(paths_of(std::move(inside.no)), call.term, call.frame.granted);
 
   std::vector<On<Call>> states;
@@ -99,7 +101,8 @@ void Follower::use_bound(std::vector<On<Call>>& states, const Cited& cited, bool
         if (aim != aims_.end()) citation = Citation{lower, aim->integer};
       }
       const Quantity subject = each.of(atom_of(call));
-      Evidence proof = citation ? cite(each, citation->proof, call.args, {}, {call.in_domain, in_region}, hypothesis) : "";
+      Evidence proof =
+          citation ? cite(each, citation->proof, call.args, {}, {call.in_domain, in_region}, hypothesis) : "";
       if (citation && citation->has_integer) {
         each.learn_integer(subject, each.exact(application("integer", {subject.text}), application("proj2", {proof})));
         proof = application("proj1", {proof});

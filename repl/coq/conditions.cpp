@@ -86,14 +86,15 @@ Follower::Decision Follower::decide_comparison(Path path, const Term& condition,
       const Quantity whole = each.floor(x[0], rounded_down(each.facts, x[0].poly));
       Sides sides = compare(std::move(each), whole.poly - x[0].poly, Op::GreaterEqual);
       for (Path& next : sides.yes) {
-        const Evidence proof =
-            next.exact(written, application("integer_by_floor", {next.show(whole - x[0], Fact::Sign::NonNegative).proof}));
+        const Evidence proof = next.exact(
+            written, application("integer_by_floor", {next.show(whole - x[0], Fact::Sign::NonNegative).proof}));
         if (!x[0].poly.is_integer()) next.learn_integer(x[0], proof);
         result.yes.push_back({std::move(next), proof});
       }
       for (Path& next : sides.no) {
-        const Evidence proof = next.exact(
-            negated_text(written), application("fraction_by_floor", {next.show(x[0] - whole, Fact::Sign::Positive).proof}));
+        const Evidence proof =
+            next.exact(negated_text(written),
+                       application("fraction_by_floor", {next.show(x[0] - whole, Fact::Sign::Positive).proof}));
         result.no.push_back({std::move(next), proof});
       }
       continue;
@@ -140,7 +141,8 @@ Follower::Decision Follower::decide_connective(Path path, const Term& condition,
 }
 
 Follower::Decision Follower::decide(Path path, const Term& condition, const Frame& frame) {
-  if (condition.is_comparison() || condition.is(Op::IsInteger)) return decide_comparison(std::move(path), condition, frame);
+  if (condition.is_comparison() || condition.is(Op::IsInteger))
+    return decide_comparison(std::move(path), condition, frame);
   if (!condition.is(Op::Not)) return decide_connective(std::move(path), condition, frame);
   Decision sides = decide(std::move(path), condition[0], frame);
   for (auto& [each, proof] : sides.yes) proof = each.logically(negated_text(text(condition, frame)), {proof});

@@ -34,7 +34,8 @@ class Cover {
   bool close(Branch branch, const std::vector<Side>& box, int widenings = 0) {
     if (branch.closed()) return true;
     if (++pieces_ > kMostPieces) return false;
-    const auto widest = std::ranges::max_element(box, {}, [](const Side& side) { return side.high.value_or(0) - side.low; });
+    const auto widest =
+        std::ranges::max_element(box, {}, [](const Side& side) { return side.high.value_or(0) - side.low; });
     const auto& [low, high] = *widest;
     if (high == low) return at_point(branch, box);
     if (high && by_intervals(branch, box)) return true;
@@ -69,7 +70,8 @@ class Cover {
       if (sign == 0 || (sign > 0 && !fact.is_equality())) continue;
       const auto found = Encloser(branch, kBoxBits).enclose(fact.poly);
       if (!found || (sign > 0 ? found->low <= 0 : found->high >= 0)) continue;
-      branch.contradict(branch.conclude("False", 0, Fact::Sign::Positive, {{branch.show(fact), -sign}, {found->bound(sign)}}));
+      branch.contradict(
+          branch.conclude("False", 0, Fact::Sign::Positive, {{branch.show(fact), -sign}, {found->bound(sign)}}));
       return true;
     }
     return false;
@@ -94,7 +96,8 @@ class Cover {
       const Evidence there = branch.show(fmt::format("{} = {}", x.text, number.text), x - number, Fact::Sign::Zero);
       known.quantity = branch.substituted(known.quantity.poly, variables_[i], branch.define(x.text, number, there));
       const Quantity plain = branch.of(known.quantity.poly);
-      known = {branch.conclude(sign_statement(plain.text, known.sign), plain, known.sign, {{known}}), plain, known.sign};
+      known = {branch.conclude(sign_statement(plain.text, known.sign), plain, known.sign, {{known}}), plain,
+               known.sign};
     }
     branch.learn(known);
     return branch.closed();
@@ -134,7 +137,8 @@ void refute_by_enumeration(Branch& branch, const Enumerate& step) {
     return std::ranges::any_of(atoms, [](const Atom& atom) { return atom.kind() <= Atom::Kind::Opaque; });
   });
   cover(branch, Cover(step.variables, usable, false), box,
-        fmt::format("the enumeration of the values from {} to {}", to_string(box.front().low), to_string(*box.front().high)));
+        fmt::format("the enumeration of the values from {} to {}", to_string(box.front().low),
+                    to_string(*box.front().high)));
 }
 
 void refute_by_dominance(Branch& branch, const Dominance& step) {

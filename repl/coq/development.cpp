@@ -64,7 +64,9 @@ std::vector<Term> requirements_of(const Equation& equation) {
   return conditions;
 }
 
-Form form_of(const Proposition& proposition) { return {proposition.variables, {proposition.region}, proposition.conclusion}; }
+Form form_of(const Proposition& proposition) {
+  return {proposition.variables, {proposition.region}, proposition.conclusion};
+}
 
 Evidence instance(const Evidence& proof, const std::vector<std::string>& point, const std::vector<Evidence>& integers,
                   const std::vector<Evidence>& conditions) {
@@ -86,10 +88,11 @@ std::string Development::text(const Form& form, bool over_Z, const std::string& 
          term_text(workshop_.names, form.conclusion, {});
 }
 
-std::string Development::variable_binders(const std::vector<Variable>& parameters, const std::set<std::string>& functions,
-                                          const System& system) {
+std::string Development::variable_binders(const std::vector<Variable>& parameters,
+                                          const std::set<std::string>& functions, const System& system) {
   std::string text;
-  for (const Variable& parameter : parameters) text += fmt::format(" ({} : R)", workshop_.names.variable(parameter.name));
+  for (const Variable& parameter : parameters)
+    text += fmt::format(" ({} : R)", workshop_.names.variable(parameter.name));
   for (const std::string& name : functions) {
     const std::vector<std::string> types(system.at(name).variables.size() + 1, "R");
     text += fmt::format(" ({} : {})", workshop_.names.function(name), fmt::join(types, " -> "));
@@ -105,11 +108,11 @@ const Development::Definition& Development::definition_of(const System& system, 
   Names& names = workshop_.names;
   const std::string name = names.unique(names.function(function) + "_equation");
   std::string requirements;
-  for (const Term& condition : requirements_of(equation)) requirements += grouped(term_text(names, condition, {})) + " /\\ ";
-  const std::string text =
-      fmt::format("{}\nDefinition {}{} : Prop :=\n  {}{}.\n\n", comment(to_string(equation)), name,
-                  variable_binders(equation.parameters, functions_in(equation), system), requirements,
-                  this->text(form_of(equation), true));
+  for (const Term& condition : requirements_of(equation))
+    requirements += grouped(term_text(names, condition, {})) + " /\\ ";
+  const std::string text = fmt::format("{}\nDefinition {}{} : Prop :=\n  {}{}.\n\n", comment(to_string(equation)), name,
+                                       variable_binders(equation.parameters, functions_in(equation), system),
+                                       requirements, this->text(form_of(equation), true));
   std::vector<std::string> arguments;
   for (const Variable& parameter : equation.parameters) arguments.push_back(names.variable(parameter.name));
   for (const std::string& each : functions_in(equation)) arguments.push_back(names.function(each));
@@ -181,7 +184,8 @@ const ProvedValue& Development::evaluate(const System& system, const std::string
   const std::string subject = fmt::format("{}({})", function, to_string(point));
   const std::string key = binders(reached) + subject;
   if (const auto found = values_.find(key); found != values_.end()) return found->second;
-  if (++values_begun_ > kMostValues) throw Unsupported(fmt::format("the evaluation of more than {} calls", kMostValues));
+  if (++values_begun_ > kMostValues)
+    throw Unsupported(fmt::format("the evaluation of more than {} calls", kMostValues));
   Poly value;
   const Evidence proof = add_lemma(reached, "the value of " + subject, [&](Branch& branch) {
     return Follower(*this, reached).prove_value(branch, function, point, value);

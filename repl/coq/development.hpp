@@ -33,7 +33,8 @@ using IntegerUnknowns = std::map<std::string, std::pair<Citation, System>>;
 
 struct ProvedTheorem {
   Theorem theorem;
-  std::vector<std::optional<Citation>> parts = {};  // For each bound, or the proposition. Nothing if it only says that runs end.
+  std::vector<std::optional<Citation>> parts =
+      {};                         // For each bound, or the proposition. Nothing if it only says that runs end.
   IntegerUnknowns integers = {};  // From this theorem or one under it.
 };
 
@@ -72,7 +73,8 @@ class Development {
                                const System& system);
   const Definition& definition_of(const System& system, const std::string& function);
   // `prove` closes the goal, and returns its statement.
-  Evidence add_lemma(const System& system, const std::string& subject, const std::function<std::string(Branch&)>& prove);
+  Evidence add_lemma(const System& system, const std::string& subject,
+                     const std::function<std::string(Branch&)>& prove);
   System with_auxiliaries(const Theorem& theorem, Branch& branch);
   ProvedTheorem prove_anew(const Theorem& theorem);
 

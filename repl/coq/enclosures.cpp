@@ -82,10 +82,10 @@ std::optional<Evidence> Encloser::exp_comparison(const Rational& q, const Ration
   const long places = squarings + bits_ + kSpareBits + 2 * cln::cl_I_to_long(size);
   spend(squarings * places / 16);
   if (!passes_exp_test(squarings, places, side * q, side > 0 ? limit : 1 / limit)) return std::nullopt;
-  return application(side > 0 ? "exp_at_least" : "exp_at_most",
-                     {std::to_string(squarings), std::to_string(places), to_string(cln::numerator(q)),
-                      to_string(cln::denominator(q)), to_string(cln::numerator(limit)),
-                      to_string(cln::denominator(limit)), "ltac:(vm_compute; reflexivity)"});
+  return application(
+      side > 0 ? "exp_at_least" : "exp_at_most",
+      {std::to_string(squarings), std::to_string(places), to_string(cln::numerator(q)), to_string(cln::denominator(q)),
+       to_string(cln::numerator(limit)), to_string(cln::denominator(limit)), "ltac:(vm_compute; reflexivity)"});
 }
 
 std::optional<std::pair<Rational, Evidence>> Encloser::exp_bound(const Rational& q, int side) {
@@ -142,7 +142,8 @@ std::optional<Enclosure> Encloser::factor(const Atom& atom, const Rational& expo
     if (!x) return std::nullopt;
     const Integer low = floor_of(x->low);
     const Integer high = floor_of(x->high);
-    return stated(self, low, high, application("floor_within", {to_string(low), to_string(high), x->proof, kByNumbers}));
+    return stated(self, low, high,
+                  application("floor_within", {to_string(low), to_string(high), x->proof, kByNumbers}));
   }
   const auto low = branch_.limit(self.poly, 1);
   const auto high = branch_.limit(self.poly, -1);
@@ -163,7 +164,8 @@ std::optional<Enclosure> Encloser::constant(const Atom& atom, const Rational& ex
     if (!result) return std::nullopt;
     branch.finish(result->proof);
     const std::string name = workshop.names.new_lemma();
-    workshop.script.add({name, within(result->low, self.text, result->high), "bounds on " + describe(self.poly), block});
+    workshop.script.add(
+        {name, within(result->low, self.text, result->high), "bounds on " + describe(self.poly), block});
     workshop.constants.emplace(key, Workshop::Constant{result->low, result->high, name});
   }
   const Workshop::Constant& found = workshop.constants.at(key);

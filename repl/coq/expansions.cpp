@@ -45,8 +45,9 @@ class Expansion {
         encloser_(branch, kExpansionBits) {
     const Quantity start = from_;
     const Quantity self = branch.of(x);
-    const Evidence rises = application("ln_rises", {start.text, self.text, branch.show(start, Fact::Sign::Positive).proof,
-                                                    branch.show(self - start, kWeak).proof});
+    const Evidence rises =
+        application("ln_rises", {start.text, self.text, branch.show(start, Fact::Sign::Positive).proof,
+                                 branch.show(self - start, kWeak).proof});
     branch.learn(above(branch.ln(self), {rises, branch.ln(self) - branch.ln(start)}, branch.ln(start)));
     if (!branch.limit(x, -1)) encloser_.set_scales(x, [this](const Monomial& scale) { return enclose_scale(scale); });
   }
@@ -139,8 +140,8 @@ class Expansion {
     const Quantity a_plus = or_stuck(slope.sign()) <= 0
                                 ? Rational(0)
                                 : encloser_.rounded(or_stuck(slope.ball(2L * kExpansionBits).ends()).second, -1);
-    std::vector<std::string> arguments = {b.text, a.text, d.text, a_plus.text, d_plus.text,
-                                          branch_.linear("1 < " + start.text, {}), far};
+    std::vector<std::string> arguments = {
+        b.text, a.text, d.text, a_plus.text, d_plus.text, branch_.linear("1 < " + start.text, {}), far};
     for (const Quantity& premise :
          {d_plus, d_plus - d, a_plus, (a_plus - a) * branch_.ln(start) - d_plus, -(b * start + a_plus)}) {
       if (or_stuck(premise.poly.sign()) < 0) return std::nullopt;
@@ -173,8 +174,8 @@ class Expansion {
     if (!atom.is(Atom::Kind::Floor) && !atom.is(Atom::Kind::Cos)) throw NoExpansion{};
     const bool is_floor = atom.is(Atom::Kind::Floor);
     const Quantity main = is_floor ? expand(atom.arg()) : 0;
-    const auto [t, equation] = bounded(application(is_floor ? "floor_expansion" : "cos_expansion", {branch_.text(atom.arg())}),
-                                       -1, is_floor ? 0 : 1);
+    const auto [t, equation] = bounded(
+        application(is_floor ? "floor_expansion" : "cos_expansion", {branch_.text(atom.arg())}), -1, is_floor ? 0 : 1);
     return branch_.define(branch_.text(atom), main + t, equation);
   }
 
@@ -233,24 +234,28 @@ class Expansion {
     const auto [low, under] = or_stuck(encloser_.exp_bound(v.low, 1));
     const auto [high, over] = or_stuck(encloser_.exp_bound(v.high, -1));
     const auto [t, equation] = bounded(
-        application("exp_expansion", {std::to_string(order_ - 1), a.text, v.proof, "ltac:(linear I)", under, over}), low, high);
-    const Quantity value = branch_.exp(a) * (1 + series(v.quantity, t, [](int k) { return 1 / Rational(factorial_of(k)); }));
+        application("exp_expansion", {std::to_string(order_ - 1), a.text, v.proof, "ltac:(linear I)", under, over}),
+        low, high);
+    const Quantity value =
+        branch_.exp(a) * (1 + series(v.quantity, t, [](int k) { return 1 / Rational(factorial_of(k)); }));
     return through("exp", argument, a + v.quantity, value, equation);
   }
 
   Quantity through(const char* function, const Quantity& argument, const Quantity& shape, const Quantity& value,
                    const Evidence& expansion) {
-    const Evidence written_out = branch_.state(fmt::format("{} = {}", application(function, {shape.text}), value.text),
-                                               "expanded " + expansion);
+    const Evidence written_out =
+        branch_.state(fmt::format("{} = {}", application(function, {shape.text}), value.text), "expanded " + expansion);
     const Evidence reshaped = application("f_equal", {function, branch_.equal(argument, shape)});
-    return branch_.define(application(function, {argument.text}), value, application("eq_trans", {reshaped, written_out}));
+    return branch_.define(application(function, {argument.text}), value,
+                          application("eq_trans", {reshaped, written_out}));
   }
 
   // n! is m! * (m + 1)^(n - m) / t, with 0 < t <= 1, where m is the least n. That serves where n! leads.
   Quantity expand_factorial(const Atom& atom) {
     const Quantity n = branch_.of(atom.arg());
     const auto least = branch_.limit(n.poly, 1);
-    if (!least || *least < 0 || !is_integer(*least) || !as_logarithm(n.poly - n.poly.constant_term())) throw NoExpansion{};
+    if (!least || *least < 0 || !is_integer(*least) || !as_logarithm(n.poly - n.poly.constant_term()))
+      throw NoExpansion{};
     const Quantity m = *least;
     const Atom share = Atom::variable("#" + branch_.names().new_variable(), false);
     const std::vector<Evidence> parts = branch_.obtain(

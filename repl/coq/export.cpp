@@ -48,7 +48,8 @@ class Exporter {
       proofs.push_back(std::move(part.proof));
     };
     const Claim& claim = theorem.claim();
-    if (claim.proposition) add_part(over_integers(form_of(*claim.proposition), *development_.prove(theorem).parts.front()));
+    if (claim.proposition)
+      add_part(over_integers(form_of(*claim.proposition), *development_.prove(theorem).parts.front()));
     for (std::size_t i = 0; i < claim.bounds.size(); ++i) {
       const Bound& bound = claim.bounds[i];
       if (bound.relation == Relation::Defined) continue;
@@ -85,7 +86,8 @@ class Exporter {
       if (total_.contains(name)) continue;
       if (!terminates(context_, name).theorem) {
         throw Unsupported(fmt::format(
-            "the equation of `{}`: it is not known to have a solution on its whole domain, so it may be contradictory", name));
+            "the equation of `{}`: it is not known to have a solution on its whole domain, so it may be contradictory",
+            name));
       }
       total_.insert(name);
     }
@@ -95,7 +97,8 @@ class Exporter {
     const Introduced start = introduce_over_integers(development_.workshop().names, form);
     const Evidence proof = instance(citation.proof, start.point, start.integers, start.conditions);
     return {development_.text(form, true),
-            fmt::format("{}exact {}.", start.tactic, grouped(citation.has_integer ? application("proj1", {proof}) : proof))};
+            fmt::format("{}exact {}.", start.tactic,
+                        grouped(citation.has_integer ? application("proj1", {proof}) : proof))};
   }
 
   void write(const NamedTheorem& named, const std::string& binders, const std::vector<std::string>& statements,
@@ -106,11 +109,13 @@ class Exporter {
     const std::string claimed = comment(to_string(named.theorem.claim(), named.theorem.system()));
     statements_ += fmt::format("{}\nDefinition {} : Prop :=\n  ", claimed, statement);
     if (!binders.empty()) statements_ += binders.substr(0, binders.size() - 1) + "\n  ";
-    statements_ += statements.size() == 1 ? statements.front() : fmt::format("({})", fmt::join(statements, ") /\\\n  ("));
+    statements_ +=
+        statements.size() == 1 ? statements.front() : fmt::format("({})", fmt::join(statements, ") /\\\n  ("));
     statements_ += ".\n\n";
 
     theorems_ += fmt::format("{}\nTheorem {} : {}.\nProof.\n  unfold {}.", claimed, name, statement, statement);
-    if (!binders.empty()) theorems_ += fmt::format(" intros {}.", fmt::join(development_.bound_names(named.theorem.system()), " "));
+    if (!binders.empty())
+      theorems_ += fmt::format(" intros {}.", fmt::join(development_.bound_names(named.theorem.system()), " "));
     for (std::size_t i = 0; i + 1 < proofs.size(); ++i) theorems_ += fmt::format("\n  split. {{ {} }}", proofs[i]);
     theorems_ += fmt::format("\n  {}\nQed.\n\n", proofs.back());
     names_.push_back(name);

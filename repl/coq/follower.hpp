@@ -119,7 +119,8 @@ class Follower {
   Range range_of(Path& path, const Term& term, const Quantity& first, const Quantity& last, const Frame& frame);
   Evidence mirrored(Path& path, const Term& written, const Range& range);
   Values walk_body(Path inner, const Range& range, const std::string& index, const std::vector<Evidence>& hypotheses);
-  Paths use_instance(Path path, const Range& range, const Environment& scope, const Term& instance, const Quantity& value);
+  Paths use_instance(Path path, const Range& range, const Environment& scope, const Term& instance,
+                     const Quantity& value);
   Paths use_telescope(Path path, const Range& range, const Environment& scope, const std::string& index,
                       const UseRange::Telescope& telescope, const BodyWalk& body);
   static Frame plain_frame(const Path& path, const Environment& scope);
@@ -141,8 +142,8 @@ class Follower {
   [[nodiscard]] std::string rank_text(const std::vector<Term>& rank, const Frame& frame) const;
   // The hypothesis of the induction, at a point of lower rank.
   [[nodiscard]] Evidence hypothesis_at(std::size_t part, const std::string& rank, const Evidence& descent) const;
-  [[nodiscard]] std::string descent_text(const std::vector<Term>& before, const Frame& from, const std::vector<Term>& after,
-                                         const Frame& to) const;
+  [[nodiscard]] std::string descent_text(const std::vector<Term>& before, const Frame& from,
+                                         const std::vector<Term>& after, const Frame& to) const;
   Evidence require_descent(Path& path, const Call& call, const Bound& bound);
   Decision descends(Path path, const std::vector<Term>& rank, const Frame& from, const Frame& to);
   Sides drops(Path path, const Quantities& before, const Quantities& after, std::vector<Evidence>& proofs);
@@ -155,13 +156,15 @@ class Follower {
 
   // propositions.cpp
   void prove_proposition(Path path, const Aim& aim);
-  void enter_cuts(Path path, const Frame& here, std::size_t next_cut, const Integer& index, const Integer& stride, const Evidence& region);
+  void enter_cuts(Path path, const Frame& here, std::size_t next_cut, const Integer& index, const Integer& stride,
+                  const Evidence& region);
   void prove_case(Path path, const Frame& here, std::size_t index, const Evidence& region);
   Paths use_proposition(Path path, const Instance& use, const Frame& here);
 
   // points.cpp
   void prove_on_set(Path path, const Aim& aim, const FiniteSet& set, const std::vector<Evidence>& hypotheses);
-  void prove_at_point(Path path, const Term& region, const Evidence& in_region, const Term& conclusion, const Frame& frame);
+  void prove_at_point(Path path, const Term& region, const Evidence& in_region, const Term& conclusion,
+                      const Frame& frame);
   Values run_call(Path path, const Term& term, const Quantities& args);
   Values run_range(Path path, const Term& term, const Quantity& first, const Quantity& last, const Frame& frame);
 

@@ -93,7 +93,8 @@ Quantity Branch::inverse(const Quantity& x) {
     nonzero_.set(factor, exact(text(factor) + " <> 0", application("factor_nonzero", {nonzero(x.poly), splits})));
   };
   for (const auto& [atom, exponent] : common) {
-    if (exponent > 0 && !atom.is_positive() && !atom.is(Atom::Kind::Inverse)) learn_factor(atom, divided_by(x.poly, {{atom, 1}}));
+    if (exponent > 0 && !atom.is_positive() && !atom.is(Atom::Kind::Inverse))
+      learn_factor(atom, divided_by(x.poly, {{atom, 1}}));
   }
   const Poly rest = divided_by(x.poly, common);
   const Rational lead = rest.terms().rbegin()->second;
@@ -175,8 +176,9 @@ Quantity Branch::factorial(const Quantity& x) {
   if (!result.poly.rational()) return congruent("factorial", x, result.poly);
   const Evidence proof = application(
       "factorial_value", {text(x.poly), result.text, equal(x, of(x.poly)), "ltac:(vm_compute; reflexivity)"});
-  return define(application("factorial", {x.text}), result,
-                is_small_natural(*x.poly.rational()) ? proof : gap(fmt::format("the value of `{}!`", describe(x.poly))));
+  return define(
+      application("factorial", {x.text}), result,
+      is_small_natural(*x.poly.rational()) ? proof : gap(fmt::format("the value of `{}!`", describe(x.poly))));
 }
 
 Quantity Branch::cos(const Quantity& x) {

@@ -12,7 +12,8 @@ namespace knaster::coq {
 
 class Identity {
  public:
-  Identity(Branch& branch, Poly formal) : branch_(branch), symbols_(branch.workshop().symbols), rest_(std::move(formal)) {}
+  Identity(Branch& branch, Poly formal)
+      : branch_(branch), symbols_(branch.workshop().symbols), rest_(std::move(formal)) {}
 
   std::optional<std::vector<Evidence>> prove() {
     while (const auto symbol = last_of(Symbol::Kind::Defined)) unfold(*symbol);
@@ -26,7 +27,8 @@ class Identity {
     std::vector<Evidence> proofs;
     for (const auto& [equation, cofactor] : cofactors_) {
       if (cofactor.is_zero()) continue;
-      proofs.push_back(cofactor.rational() ? equation : application("times", {branch_.formal_text(cofactor), equation}));
+      proofs.push_back(cofactor.rational() ? equation
+                                           : application("times", {branch_.formal_text(cofactor), equation}));
     }
     return proofs;
   }
@@ -122,10 +124,10 @@ class Identity {
                     grouped(branch_.text(whole > 0 ? lowered : exponent)), count, branch_.text(*logarithm)),
         {});
     const Poly power = (whole > 0 ? symbols_.formal(base) : symbols_.inverse(base)).power(cln::abs(whole));
-    const Evidence proof = is_small_natural(cln::abs(whole))
-                               ? application(whole > 0 ? "exp_lowered" : "exp_raised",
-                                             {count, branch_.show(positive(base)).proof, splits})
-                               : branch_.gap(fmt::format("a power with the exponent {}", to_string(whole)));
+    const Evidence proof =
+        is_small_natural(cln::abs(whole))
+            ? application(whole > 0 ? "exp_lowered" : "exp_raised", {count, branch_.show(positive(base)).proof, splits})
+            : branch_.gap(fmt::format("a power with the exponent {}", to_string(whole)));
     return Rewrite{{{symbol, 1}}, symbols_.exponential(lowered) * power, proof};
   }
 

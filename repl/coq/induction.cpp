@@ -36,8 +36,10 @@ Follower::Follower(Development& development, const System& system, const Theorem
   for (std::size_t i = 0; i < premises_.size(); ++i) {
     const std::vector<Bound>& bounds = certificate_.premises[i].claim().bounds;
     for (std::size_t j = 0; j < bounds.size(); ++j) {
-      if (premises_[i] == nullptr && !bounds[j].is_asymptotic()) throw Unsupported("a bound that is cited with an order");
-      given_[bounds[j].function].push_back({&bounds[j], premises_[i] == nullptr ? std::nullopt : premises_[i]->parts[j]});
+      if (premises_[i] == nullptr && !bounds[j].is_asymptotic())
+        throw Unsupported("a bound that is cited with an order");
+      given_[bounds[j].function].push_back(
+          {&bounds[j], premises_[i] == nullptr ? std::nullopt : premises_[i]->parts[j]});
     }
   }
 }
@@ -74,7 +76,8 @@ void Follower::prove(Branch branch, const std::vector<Aim>& aims) {
   Branch step = branch;
   const Evidence at_each_rank = step.digress(fmt::format("forall {}, {}", rank, fmt::join(statements, " /\\ ")));
   hypothesis_ = names.new_hypothesis();
-  step.write(fmt::format("intro {0}. induction {0} as [{0} {1}] using (well_founded_ind {2}).", rank, hypothesis_, grouped(order)));
+  step.write(fmt::format("intro {0}. induction {0} as [{0} {1}] using (well_founded_ind {2}).", rank, hypothesis_,
+                         grouped(order)));
   std::vector<Evidence> steps;
   std::vector<Evidence> conclusions;
   for (std::size_t i = 0; i < aims.size(); ++i) {
@@ -89,7 +92,8 @@ void Follower::prove(Branch branch, const std::vector<Aim>& aims) {
     }
     std::vector<std::string> point;
     for (const Variable& each : aims[i].form.variables) point.push_back(names.variable(each.name));
-    const Evidence one = instance(conjunct(application(at_each_rank, {rank_of(aims[i])}), i, aims.size()), point, {"eq_refl"}, {});
+    const Evidence one =
+        instance(conjunct(application(at_each_rank, {rank_of(aims[i])}), i, aims.size()), point, {"eq_refl"}, {});
     conclusions.push_back(point.empty() ? one : fmt::format("fun {} : R => {}", fmt::join(point, " "), one));
   }
   step.finish(together(steps));
@@ -97,7 +101,8 @@ void Follower::prove(Branch branch, const std::vector<Aim>& aims) {
 }
 
 // Returns the hypotheses of the form's conditions. A variable that is cut is left to stand for its quotient.
-std::vector<Evidence> Follower::introduce(Path& path, const Form& form, const std::set<std::string>& cut, Frame& frame) {
+std::vector<Evidence> Follower::introduce(Path& path, const Form& form, const std::set<std::string>& cut,
+                                          Frame& frame) {
   Names& names = path.names();
   std::vector<std::string> patterns;
   std::vector<Evidence> hypotheses;
@@ -126,7 +131,8 @@ Follower::Paths Follower::with_allowed_parameters(Path path) {
   for (const std::string& name : system_.reachable(claim_.functions())) {
     const std::vector<Term> requirements = requirements_of(system_.at(name));
     for (std::size_t i = 0; i < requirements.size(); ++i) {
-      allowed.push_back(path.exact(text(requirements[i], {}), conjunct(path.names().solves(name), i, requirements.size() + 1)));
+      allowed.push_back(
+          path.exact(text(requirements[i], {}), conjunct(path.names().solves(name), i, requirements.size() + 1)));
       if (requirements[i].is(Op::IsInteger) && requirements[i][0].is(Op::Variable)) {
         path.learn_integer(path.of(path.scope.at(requirements[i][0].name())), allowed.back());
       }
@@ -160,7 +166,8 @@ void Follower::prove_step(Path path, const Aim& aim) {
   }
   const Evidence in_region = path.logically(text(region, frame), hypotheses);
   Paths paths;
-  for (Path& each : with_allowed_parameters(std::move(path))) append(paths, inside(std::move(each), region, frame, in_region));
+  for (Path& each : with_allowed_parameters(std::move(path)))
+    append(paths, inside(std::move(each), region, frame, in_region));
   Quantities point;
   for (const std::string& name : bound.variables) point.push_back(frame.values.at(name));
   const Term subject = bound.subject();

@@ -168,7 +168,8 @@ void Branch::assume(const Known& known) {
 
 void Branch::part(Branch& holds, Branch& fails, const Fact& fact) {
   const Quantity quantity = holds.of(fact.poly);
-  const auto [yes, no] = part(holds, fails, application(fact.is_strict() ? "strict_split" : "weak_split", {quantity.text}));
+  const auto [yes, no] =
+      part(holds, fails, application(fact.is_strict() ? "strict_split" : "weak_split", {quantity.text}));
   holds.stated_.set(sign_statement(quantity.text, fact.sign), yes);
   holds.assume({yes, quantity, fact.sign});
   fails.assume({no, -quantity, fact.negated().sign});

@@ -62,12 +62,20 @@ const std::vector<CoqLemma>& coq_lemmas() {
       {"exp rises strictly", "exp_rises_strictly", the_rise, rise_of_exp},
       {"exp tangent", "exp_tangent", no_premises,
        [](Branch& b, X x) -> Quantities { return {b.exp(x[0]) - b.exp(x[1]) * (1 + x[0] - x[1])}; }},
-      {"convex power", "convex_power", [](Branch&, X x) -> Quantities { return {x[0], x[1], x[2] * (x[2] - 1)}; },
+      {"convex power", "convex_power",
+       [](Branch&, X x) -> Quantities {
+         return {x[0], x[1], x[2] * (x[2] - 1)};
+       },
        [](Branch& b, X x) -> Quantities { return {height_above_tangent(b, x)}; }},
-      {"concave power", "concave_power", [](Branch&, X x) -> Quantities { return {x[0], x[1], x[2] * (1 - x[2])}; },
+      {"concave power", "concave_power",
+       [](Branch&, X x) -> Quantities {
+         return {x[0], x[1], x[2] * (1 - x[2])};
+       },
        [](Branch& b, X x) -> Quantities { return {-height_above_tangent(b, x)}; }},
       {"cos is bounded", "cos_bounded", no_premises,
-       [](Branch& b, X x) -> Quantities { return {1 + b.cos(x[0]), 1 - b.cos(x[0])}; }},
+       [](Branch& b, X x) -> Quantities {
+         return {1 + b.cos(x[0]), 1 - b.cos(x[0])};
+       }},
       {"factorial", "factorial_step", [](Branch&, X x) -> Quantities { return {x[0] - 1}; },
        [](Branch& b, X x) -> Quantities { return {b.factorial(x[0]) - x[0] * b.factorial(x[0] - 1)}; }, 1},
       {"factorial rises", "factorial_rises", first_and_rise,
@@ -97,14 +105,16 @@ void apply_lemma(Branch& branch, const Lemma& step) {
   for (std::size_t i = 0; i < lemma->integers; ++i) arguments.push_back(branch.integer(step.args[i]));
   const std::vector<Fact> premises = entry.premises(step.args);
   const Quantities premise_shapes = lemma->premises(branch, x);
-  for (std::size_t i = 0; i < premises.size(); ++i) arguments.push_back(branch.show(premise_shapes[i], premises[i].sign).proof);
+  for (std::size_t i = 0; i < premises.size(); ++i)
+    arguments.push_back(branch.show(premise_shapes[i], premises[i].sign).proof);
   const Evidence instance = application(lemma->coq_name, arguments);
   const Quantities shapes = lemma->conclusions(branch, x);
   for (std::size_t i = 0; i < conclusions.size(); ++i) {
     const Fact& fact = conclusions[i];
     const Quantity result = branch.of(fact.poly);
     const Parts parts = {{{conjunct(instance, i, conclusions.size()), shapes[i], fact.sign}}};
-    branch.assume({branch.conclude(sign_statement(result.text, fact.sign), result, fact.sign, parts), result, fact.sign});
+    branch.assume(
+        {branch.conclude(sign_statement(result.text, fact.sign), result, fact.sign, parts), result, fact.sign});
   }
 }
 

@@ -1,5 +1,5 @@
-// What the kernel runs: finite sets, base cases and single calls. Each value of an unknown is a lemma, which unfolds the
-// equation once at that point.
+// What the kernel runs: finite sets, base cases and single calls. Each value of an unknown is a lemma, which unfolds
+// the equation once at that point.
 #include <fmt/format.h>
 
 #include "core/base/override.hpp"
@@ -48,14 +48,16 @@ void Follower::prove_on_set(Path path, const Aim& aim, const FiniteSet& set, con
   for (std::size_t i = 0; i < set.least.size(); ++i) {
     const Quantity x = path.of(Atom::variable(bound.variables[i]));
     const auto is = [&](Op comparison, const Integer& end) {
-      return path.logically(text(knaster::compare(variable(bound.variables[i]), comparison, end), {}), {hypotheses.back()});
+      return path.logically(text(knaster::compare(variable(bound.variables[i]), comparison, end), {}),
+                            {hypotheses.back()});
     };
     path.learn({is(Op::GreaterEqual, set.least[i]), x - Rational(set.least[i])});
     path.learn({is(Op::LessEqual, set.most[i]), Rational(set.most[i]) - x});
   }
   const std::function<void(const Branch&, const Frame&)> from = [&](const Branch& branch, const Frame& frame) {
     const std::size_t axis = frame.values.size();
-    if (axis == bound.variables.size()) return prove_at_point(Path(branch), region, in_region, aim.form.conclusion, frame);
+    if (axis == bound.variables.size())
+      return prove_at_point(Path(branch), region, in_region, aim.form.conclusion, frame);
     const Quantity x = branch.of(Atom::variable(bound.variables[axis]));
     const Integer last = cln::max(set.least[axis], set.most[axis]);
     for_each_value(branch, x.poly, set.least[axis], last, [&](Branch& each, const Integer& value) {
@@ -92,15 +94,21 @@ Follower::Values Follower::run_range(Path path, const Term& term, const Quantity
                                      const Frame& frame) {
   const Integer low = whole_number(first, term);
   const Integer high = whole_number(last, term);
-  if (high - low >= kMostPoints) throw Unsupported(fmt::format("more than {} terms of `{}`", kMostPoints, to_string(term)));
+  if (high - low >= kMostPoints)
+    throw Unsupported(fmt::format("more than {} terms of `{}`", kMostPoints, to_string(term)));
   const auto body_at = [&](Path each, const Quantity& index) {
     Frame inner = frame;
     inner.values.insert_or_assign(term.name(), index);
     return walk(std::move(each), term[0], inner);
   };
   const std::string body = function_text(path.names(), term.name(), term[0], texts_of(frame));
-  const std::string start = term.is(Op::Sum) ? "0" : term.is(Op::Product) ? "1" : application(grouped(body), {first.text});
-  const char* const operation = term.is(Op::Sum) ? "Rplus" : term.is(Op::Product) ? "Rmult" : term.is(Op::RangeMax) ? "Rmax" : "Rmin";
+  const std::string start = term.is(Op::Sum)       ? "0"
+                            : term.is(Op::Product) ? "1"
+                                                   : application(grouped(body), {first.text});
+  const char* const operation = term.is(Op::Sum)        ? "Rplus"
+                                : term.is(Op::Product)  ? "Rmult"
+                                : term.is(Op::RangeMax) ? "Rmax"
+                                                        : "Rmin";
   const Evidence unrolled = application("over_Z", {operation, start, body, to_string(low), to_string(high),
                                                    path.equal(first, Rational(low)), path.equal(last, Rational(high))});
   Values totals;
@@ -140,12 +148,16 @@ std::string Follower::prove_value(const Branch& branch, const std::string& funct
     value = results.front().value.poly;
   } else {
     const Value run = Evaluator(system_).precise_value(subject);
-    if (!run.is_rational() && run.symbolic() == nullptr) throw Unsupported(fmt::format("the exact value of `{}`", to_string(subject)));
+    if (!run.is_rational() && run.symbolic() == nullptr)
+      throw Unsupported(fmt::format("the exact value of `{}`", to_string(subject)));
     value = run.is_rational() ? Poly(run.rational()) : *run.symbolic();
   }
   const Quantity plain = branch.of(value);
   const std::string statement = fmt::format("{} {} {}", branch.text(atom_of(site)),
-                                            relation == Relation::Equal ? "=" : relation == Relation::AtMost ? "<=" : ">=", plain.text);
+                                            relation == Relation::Equal    ? "="
+                                            : relation == Relation::AtMost ? "<="
+                                                                           : ">=",
+                                            plain.text);
   for (auto& [each, left] : results) {
     const Known wanted = relation_known("", left, relation, plain);
     require(each, wanted.fact(), subject, false);

@@ -19,8 +19,8 @@ void Follower::prove_proposition(Path path, const Aim& aim) {
 }
 
 // `index` numbers the case among those of the earlier cuts, of which there are `stride`.
-void Follower::enter_cuts(Path path, const Frame& here, std::size_t next_cut, const Integer& index, const Integer& stride,
-                          const Evidence& region) {
+void Follower::enter_cuts(Path path, const Frame& here, std::size_t next_cut, const Integer& index,
+                          const Integer& stride, const Evidence& region) {
   if (next_cut == certificate_.cuts.size()) return prove_case(std::move(path), here, cln::cl_I_to_ulong(index), region);
   const Cut& cut = certificate_.cuts[next_cut];
   const Quantity whole = here.values.at(cut.variable);
@@ -31,7 +31,8 @@ void Follower::enter_cuts(Path path, const Frame& here, std::size_t next_cut, co
     static_cast<Branch&>(each) = branch;
     const Quantity plain = each.of(value);
     Frame there = here;
-    const Evidence equation = each.show(fmt::format("{} = {}", whole.text, plain.text), whole - plain, Fact::Sign::Zero);
+    const Evidence equation =
+        each.show(fmt::format("{} = {}", whole.text, plain.text), whole - plain, Fact::Sign::Zero);
     there.values.at(cut.variable) = each.define(whole.text, plain, equation);
     enter_cuts(std::move(each), there, next_cut + 1, index + stride * which, stride * cases, region);
   };
@@ -111,7 +112,8 @@ Follower::Paths Follower::use_proposition(Path path, const Instance& use, const 
     Decision in_region = decide(std::move(each), used.region, there);
     append(result, paths_of(std::move(in_region.no)));
     for (auto& [next, region] : in_region.yes) {
-      Decision lower = use.premise ? Decision{{{std::move(next), ""}}, {}} : descends(std::move(next), certificate_.rank, here, there);
+      Decision lower = use.premise ? Decision{{{std::move(next), ""}}, {}}
+                                   : descends(std::move(next), certificate_.rank, here, there);
       append(result, paths_of(std::move(lower.no)));
       for (auto& [last, descent] : lower.yes) {
         const Evidence source = use.premise ? premises_[*use.premise]->parts.front().value().proof

@@ -56,7 +56,8 @@ Poly Symbols::formal(const Poly& poly) {
       } else if (atom.is(Atom::Kind::Inverse)) {
         product.emplace_back(intern(Symbol::Kind::Inverse, atom.arg()), exponent);
       } else {
-        product.emplace_back(intern(exponent < 0 ? Symbol::Kind::Inverse : Symbol::Kind::Plain, atom), cln::abs(exponent));
+        product.emplace_back(intern(exponent < 0 ? Symbol::Kind::Inverse : Symbol::Kind::Plain, atom),
+                             cln::abs(exponent));
       }
     }
     sum += Poly::of(product, coefficient);

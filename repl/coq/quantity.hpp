@@ -12,8 +12,8 @@
 namespace knaster::coq {
 
 struct Quantity {
-  Quantity(const Rational& number);                        // NOLINT(google-explicit-constructor)
-  Quantity(int number) : Quantity(ratio(number, 1)) {}     // NOLINT(google-explicit-constructor)
+  Quantity(const Rational& number);                     // NOLINT(google-explicit-constructor)
+  Quantity(int number) : Quantity(ratio(number, 1)) {}  // NOLINT(google-explicit-constructor)
   Quantity(std::string coq, Poly over_symbols, Poly normal)
       : text(std::move(coq)), formal(std::move(over_symbols)), poly(std::move(normal)) {}
 

@@ -37,7 +37,8 @@ Term numbered_pattern(const Term& shape, const Term& body, std::vector<Term>& so
     return variable(pattern_variable(sources.size() - 1));
   }
   std::vector<Term> operands;
-  for (std::size_t i = 0; i < shape.args().size(); ++i) operands.push_back(numbered_pattern(shape[i], body[i], sources));
+  for (std::size_t i = 0; i < shape.args().size(); ++i)
+    operands.push_back(numbered_pattern(shape[i], body[i], sources));
   return shape.with_args(std::move(operands));
 }
 
@@ -62,7 +63,8 @@ Follower::Range Follower::range_of(Path& path, const Term& term, const Quantity&
     copy.facts = {};
     const Quantity hole = walk(std::move(copy), source, frame).at(0).value;
     // Only an exponent that is written as a small number has `^`.
-    range.holes.push_back(is_numeral(hole.text) && !is_small_natural(source) ? hole.spelt("(" + hole.text + ")") : hole);
+    range.holes.push_back(is_numeral(hole.text) && !is_small_natural(source) ? hole.spelt("(" + hole.text + ")")
+                                                                             : hole);
   }
   return range;
 }
@@ -97,18 +99,19 @@ Evidence Follower::mirrored(Path& path, const Term& written, const Range& range)
   const Quantity k = side.of(Atom::variable(index + "#"));
   const Frame near = range.at(k);
   const Frame far = range.at(range.first + range.last - k);
-  const std::string statement =
-      fmt::format("{} - {} = {} - {}", grouped(text(range.term[0], near)), grouped(text(written[0], near)), text(other, far),
-                  text(other, near));
+  const std::string statement = fmt::format("{} - {} = {} - {}", grouped(text(range.term[0], near)),
+                                            grouped(text(written[0], near)), text(other, far), text(other, near));
   const Evidence at_each_index = side.digress(fmt::format("forall {} : R, {}", index, statement));
   side.write(fmt::format("intros {}.", index));
   const auto call_at = [&](const Term& call, const Frame& frame) {
     return side.opaque(call.name(), walk_all(side, call.args(), frame).at(0).value, false);
   };
   side.finish(side.linear(statement, {side.equal(call_at(range.term[0][replaced], near), call_at(other, far))}));
-  const auto as_function = [&](const Term& body) { return function_text(path.names(), written.name(), body, texts_of(range.frame)); };
-  return application("sum_mirrored", {as_function(written[0]), range.body, as_function(other), path.integer(range.first),
-                                      path.integer(range.last), at_each_index});
+  const auto as_function = [&](const Term& body) {
+    return function_text(path.names(), written.name(), body, texts_of(range.frame));
+  };
+  return application("sum_mirrored", {as_function(written[0]), range.body, as_function(other),
+                                      path.integer(range.first), path.integer(range.last), at_each_index});
 }
 
 Follower::Values Follower::walk_range(Path path, const Term& written, const Quantity& first, const Quantity& last,
@@ -134,11 +137,12 @@ Follower::Values Follower::walk_range(Path path, const Term& written, const Quan
     const Quantity end = last + 1;
     if (!sum) {
       const Quantity total = prefix(each, range, end);
-      const Evidence empty =
-          application("product_empty", {range.body, each.integer(first), each.integer(end), show_at_most(each, end, first)});
+      const Evidence empty = application(
+          "product_empty", {range.body, each.integer(first), each.integer(end), show_at_most(each, end, first)});
       each.assume({each.exact(total.text + " = 1", empty), total - 1, Fact::Sign::Zero});
     }
-    const Evidence backwards = each.show(fmt::format("{} < {}", last.text, first.text), first - last, Fact::Sign::Positive);
+    const Evidence backwards =
+        each.show(fmt::format("{} < {}", last.text, first.text), first - last, Fact::Sign::Positive);
     Quantity value = each.define(text(term, frame), sum ? 0 : 1,
                                  application(sum ? "over_empty Rplus 0" : "over_empty Rmult 1",
                                              {range.body, each.integer(first), each.integer(last), backwards}));
@@ -193,14 +197,17 @@ Follower::Values Follower::walk_filled_range(Path outer, const Range& range) {
   const UseRange advice = found == nullptr ? UseRange{} : *found;
   if (term.is_accumulation()) {
     const Quantity end = prefix(outer, range, range.last + 1);
-    Quantity value = term.is(Op::Sum)
-                         ? outer.define(written, end - prefix(outer, range, range.first), application("sum_total", filled))
-                         : outer.define(written, end, application("product_is_before", {range.body, range.first.text, range.last.text}));
+    Quantity value =
+        term.is(Op::Sum)
+            ? outer.define(written, end - prefix(outer, range, range.first), application("sum_total", filled))
+            : outer.define(written, end,
+                           application("product_is_before", {range.body, range.first.text, range.last.text}));
     values.push_back({std::move(outer), std::move(value)});
   }
   for (const Term& instance : advice.instances) {
     for (auto& [each, value] : std::exchange(values, {})) {
-      for (Path& next : use_instance(std::move(each), range, scope, instance, value)) values.push_back({std::move(next), value});
+      for (Path& next : use_instance(std::move(each), range, scope, instance, value))
+        values.push_back({std::move(next), value});
     }
   }
   for (const UseRange::Telescope& telescope : advice.telescopes) {
@@ -236,9 +243,9 @@ Follower::Paths Follower::use_instance(Path path, const Range& range, const Envi
     const bool sum = range.term.is(Op::Sum);
     const Quantity left = sum ? after - before : after;
     const Quantity right = sum ? there : before * there;
-    const Evidence step =
-        sum ? application("total_step", {range.body, whole})
-            : application("product_step", {range.body, last.integer(range.first), whole, show_at_most(last, range.first, at)});
+    const Evidence step = sum ? application("total_step", {range.body, whole})
+                              : application("product_step", {range.body, last.integer(range.first), whole,
+                                                             show_at_most(last, range.first, at)});
     return {last.exact(fmt::format("{} = {}", left.text, right.text), step), left - right, Fact::Sign::Zero};
   };
   Paths result;
@@ -264,12 +271,15 @@ Follower::Paths Follower::use_instance(Path path, const Range& range, const Envi
   return result;
 }
 
-Follower::Paths Follower::use_telescope(Path path, const Range& range, const Environment& scope, const std::string& index,
-                                        const UseRange::Telescope& telescope, const BodyWalk& body) {
+Follower::Paths Follower::use_telescope(Path path, const Range& range, const Environment& scope,
+                                        const std::string& index, const UseRange::Telescope& telescope,
+                                        const BodyWalk& body) {
   const Relation relation = telescope.relation;
   const char* const symbol = relation == Relation::Equal ? "=" : relation == Relation::AtMost ? "<=" : ">=";
   const char* const rule = relation == Relation::Equal ? "eq" : relation == Relation::AtMost ? "Rle" : "Rge";
-  const char* const adds = relation == Relation::Equal ? "eq_adds" : relation == Relation::AtMost ? "le_adds" : "ge_adds";
+  const char* const adds = relation == Relation::Equal    ? "eq_adds"
+                           : relation == Relation::AtMost ? "le_adds"
+                                                          : "ge_adds";
   Names& names = path.names();
   const Frame plain = plain_frame(path, scope);
   const auto with_index = [&](const Quantity& at) {
@@ -294,12 +304,14 @@ Follower::Paths Follower::use_telescope(Path path, const Range& range, const Env
   const Quantity k = side.of(Atom::variable(index));
   const Term covered(Op::And, {knaster::compare(telescope.first, Op::LessEqual, variable(index)),
                                knaster::compare(variable(index), Op::LessEqual, telescope.last)});
-  const std::string each_term =
-      fmt::format("{} {} {} - {}", text(range.term[0], range.at(k)), symbol, grouped(text(telescope.antidifference, with_index(k + 1))),
-                  grouped(text(telescope.antidifference, with_index(k))));
-  const Evidence all_terms = side.digress(fmt::format("forall {0} : R, integer {0} -> {1} <= {0} -> {0} <= {2} -> {3} -> {4}", name,
-                                                      range.first.text, range.last.text, text(covered, with_index(k)), each_term));
-  const std::vector<Evidence> h = {names.new_hypothesis(), names.new_hypothesis(), names.new_hypothesis(), names.new_hypothesis()};
+  const std::string each_term = fmt::format("{} {} {} - {}", text(range.term[0], range.at(k)), symbol,
+                                            grouped(text(telescope.antidifference, with_index(k + 1))),
+                                            grouped(text(telescope.antidifference, with_index(k))));
+  const Evidence all_terms =
+      side.digress(fmt::format("forall {0} : R, integer {0} -> {1} <= {0} -> {0} <= {2} -> {3} -> {4}", name,
+                               range.first.text, range.last.text, text(covered, with_index(k)), each_term));
+  const std::vector<Evidence> h = {names.new_hypothesis(), names.new_hypothesis(), names.new_hypothesis(),
+                                   names.new_hypothesis()};
   side.write(fmt::format("intros {} {} {} {} {}.", name, h[0], h[1], h[2], h[3]));
   for (auto& [each, term] : body(std::move(side), h)) {
     for (Path& in_stretch : inside(std::move(each), covered, with_index(k), h[3])) {
@@ -320,8 +332,8 @@ Follower::Paths Follower::use_telescope(Path path, const Range& range, const Env
       require(next, non_negative(end[0].poly - range.first.poly), range.term, false);
       require(next, non_negative(range.last.poly - end[1].poly), range.term, false);
       const Evidence terms = fmt::format(
-          "fun {0} {1} {2} => {3} {0} {1} (Rle_trans _ _ _ {4} (proj1 {2})) (Rle_trans _ _ _ (proj2 {2}) {5}) {2}", name, h[0], h[3],
-          all_terms, show_at_most(next, range.first, end[0]), show_at_most(next, end[1], range.last));
+          "fun {0} {1} {2} => {3} {0} {1} (Rle_trans _ _ _ {4} (proj1 {2})) (Rle_trans _ _ _ (proj2 {2}) {5}) {2}",
+          name, h[0], h[3], all_terms, show_at_most(next, range.first, end[0]), show_at_most(next, end[1], range.last));
       const Evidence proof = application(
           "telescope", {rule, range.body, function_text(names, index, telescope.antidifference, texts_of(plain)), adds,
                         next.integer(end[0]), next.integer(end[1]), show_at_most(next, end[0], end[1]), terms});

@@ -35,7 +35,8 @@ void Follower::choose_ranks() {
 
 std::string Follower::rank_text(const std::vector<Term>& rank, const Frame& frame) const {
   std::string tuple = "tt";
-  for (auto each = rank.rbegin(); each != rank.rend(); ++each) tuple = fmt::format("({}, {})", text(*each, frame), tuple);
+  for (auto each = rank.rbegin(); each != rank.rend(); ++each)
+    tuple = fmt::format("({}, {})", text(*each, frame), tuple);
   return tuple;
 }
 
@@ -93,7 +94,8 @@ Follower::Decision Follower::descends(Path path, const std::vector<Term>& rank, 
 }
 
 // `proofs` gets one for each path on which the rank drops.
-Follower::Sides Follower::drops(Path path, const Quantities& before, const Quantities& after, std::vector<Evidence>& proofs) {
+Follower::Sides Follower::drops(Path path, const Quantities& before, const Quantities& after,
+                                std::vector<Evidence>& proofs) {
   const auto at_most = [](Path& each, const Quantity& a, const Quantity& b) {
     return each.show(fmt::format("{} <= {}", a.text, b.text), b - a, Fact::Sign::NonNegative);
   };
@@ -106,9 +108,10 @@ Follower::Sides Follower::drops(Path path, const Quantities& before, const Quant
       for (Path& lower : falls.yes) {
         Sides from_zero = split(std::move(lower), non_negative(before[i].poly));
         for (Path& each : from_zero.yes) {
-          Evidence proof =
-              application("or_introl", {together({at_most(each, after[i], before[i] - 1), at_most(each, 0, before[i])})});
-          for (std::size_t j = i; j-- > 0;) proof = application("or_intror", {together({at_most(each, after[j], before[j]), proof})});
+          Evidence proof = application(
+              "or_introl", {together({at_most(each, after[i], before[i] - 1), at_most(each, 0, before[i])})});
+          for (std::size_t j = i; j-- > 0;)
+            proof = application("or_intror", {together({at_most(each, after[j], before[j]), proof})});
           proofs.push_back(proof);
           result.yes.push_back(std::move(each));
         }

@@ -111,7 +111,8 @@ void take(Branch& branch, const Substitute& step) {
       const Quantity rebuilt = branch.substituted(known.quantity.poly, step.atom, value);
       const Quantity result = branch.of(known.quantity.poly.substitute(step.atom, step.value));
       const Parts parts = {{{known.proof, rebuilt, known.sign}}};
-      branch.assume({branch.conclude(sign_statement(result.text, known.sign), result, known.sign, parts), result, known.sign});
+      branch.assume(
+          {branch.conclude(sign_statement(result.text, known.sign), result, known.sign, parts), result, known.sign});
       if (branch.closed()) return;
     }
   } catch (const OutsideDomain&) {

@@ -79,10 +79,12 @@ std::string Script::print(Words& words) const {
     if (!proof.gap.empty()) throw Unsupported(fmt::format("{}, in the proof of `{}`", proof.gap, lemma->subject));
     words.merge(proof.words);
     add_words(words, lemma->statement);
-    std::string text = fmt::format("{}\nLemma {} : {}.\nProof.\n", comment(lemma->subject), lemma->name, lemma->statement);
+    std::string text =
+        fmt::format("{}\nLemma {} : {}.\nProof.\n", comment(lemma->subject), lemma->name, lemma->statement);
     for (const std::string& line : proof.lines) text += "  " + line + "\n";
     if (text.size() > kLongestProof) {
-      throw Unsupported(fmt::format("`{}` in under {} kB, past which Coq would take minutes", lemma->subject, kLongestProof / 1000));
+      throw Unsupported(
+          fmt::format("`{}` in under {} kB, past which Coq would take minutes", lemma->subject, kLongestProof / 1000));
     }
     texts.push_back(text + "Qed.\n\n");
   }

@@ -21,7 +21,8 @@ Known raised(const Known& base, const Integer& exponent) {
 std::optional<Known> Branch::signed_factor(const Atom& atom, const Rational& exponent, int& sign) {
   constexpr Fact::Sign kStrict = Fact::Sign::Positive;
   if (atom.is(Atom::Kind::Exp)) {
-    return Known{application("exp_pos", {text(atom.arg().scaled(exponent))}), of(Poly::of({{atom, exponent}})), kStrict};
+    return Known{application("exp_pos", {text(atom.arg().scaled(exponent))}), of(Poly::of({{atom, exponent}})),
+                 kStrict};
   }
   const Integer power = cln::abs(cln::numerator(exponent));
   const bool inverted = atom.is(Atom::Kind::Inverse) || exponent < 0;
@@ -34,15 +35,17 @@ std::optional<Known> Branch::signed_factor(const Atom& atom, const Rational& exp
     if (!support_by_limit(non_negative(inner.scaled(side)))) continue;
     if (cln::oddp(power)) sign *= side;
     const Quantity upright = side > 0 ? base : -base;
-    if (!inverted) return raised(show(upright, support_by_limit(positive(upright.poly)) ? kStrict : Fact::Sign::NonNegative), power);
+    if (!inverted)
+      return raised(show(upright, support_by_limit(positive(upright.poly)) ? kStrict : Fact::Sign::NonNegative), power);
     const Evidence below = show(side > 0 ? of(inner) : -of(inner), Fact::Sign::NonNegative).proof;
     const Evidence proof = application(side > 0 ? "inverse_positive" : "inverse_negative", {nonzero(inner), below});
     return raised({proof, upright, kStrict}, power);
   }
   if (cln::oddp(power)) return std::nullopt;
-  const Known square =
-      inverted ? Known{application("strict_square", {application("inverse_nonzero", {nonzero(inner)})}), base * base, kStrict}
-               : Known{application("weak_square", {base.text}), base * base};
+  const Known square = inverted
+                           ? Known{application("strict_square", {application("inverse_nonzero", {nonzero(inner)})}),
+                                   base * base, kStrict}
+                           : Known{application("weak_square", {base.text}), base * base};
   return raised(square, cln::ash(power, -1));
 }
 
@@ -94,8 +97,9 @@ Evidence Branch::integer_factor(const Atom& atom, const Rational& exponent) {
       if (!logarithm.is(Atom::Kind::Ln) || degree != 1 || !logarithm.arg().is_integer()) continue;
       const Poly count = power * Poly::of({{logarithm, -1}});
       if (!count.is_integer()) continue;
-      return application("integer_exp", {integer(logarithm.arg()), integer(count), show(positive(logarithm.arg())).proof,
-                                         show(non_negative(count)).proof, equal(of(power), of(count) * of(logarithm))});
+      return application("integer_exp",
+                         {integer(logarithm.arg()), integer(count), show(positive(logarithm.arg())).proof,
+                          show(non_negative(count)).proof, equal(of(power), of(count) * of(logarithm))});
     }
     return fails();
   }

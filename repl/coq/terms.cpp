@@ -73,7 +73,8 @@ class TermPrinter {
 
   Shape infix(const Term& term, std::string_view symbol, Level level, int first) {
     std::string printed = text(term[0], first);
-    for (std::size_t i = 1; i < term.args().size(); ++i) printed += fmt::format(" {} {}", symbol, text(term[i], level - 1));
+    for (std::size_t i = 1; i < term.args().size(); ++i)
+      printed += fmt::format(" {} {}", symbol, text(term[i], level - 1));
     return {printed, level};
   }
 

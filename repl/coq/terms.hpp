@@ -17,7 +17,8 @@ std::string function_text(Names& names, const std::string& index, const Term& bo
 // Whether a power with this exponent is written with Coq's `^`, and not with `power`.
 bool is_small_natural(const Term& exponent);
 
-// The variable in place of a hole of a range's pattern. As an exponent, it is written with `^` if its text is a numeral.
+// The variable in place of a hole of a range's pattern. As an exponent, it is written with `^` if its text is a
+// numeral.
 std::string pattern_variable(std::size_t index);
 
 }  // namespace knaster::coq
