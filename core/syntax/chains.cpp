@@ -172,7 +172,8 @@ class RowCutter {
 
 class ChainReader {
  public:
-  ChainReader(std::string_view text, const Scope& scope) : source_(text), text_(text), scope_(scope) {}
+  ChainReader(std::string_view text, const Scope& scope, bool modular)
+      : source_(text), text_(text), scope_(scope), has_congruence_(modular) {}
 
   Reading<WrittenChain> run() {
     const std::vector<Span> rows = RowCutter(text_, syntax::Vocabulary(scope_)).run();
@@ -181,7 +182,13 @@ class ChainReader {
     const std::vector<Equation> sequences = sequences_used(all, scope_);
     scope_ = syntax::with_equations(scope_, sequences);
     declare_letters(all.list);
-    has_congruence_ = std::ranges::any_of(all.list, [](const Token& t) { return t.depth == 0 && t.is("≡"); });
+    const auto first_relation =
+        std::ranges::find_if(all.list, [](const Token& t) { return t.depth == 0 && t.compares(); });
+    if (std::any_of(all.list.begin(), first_relation, [](const Token& t) {
+          return t.depth == 0 && t.is_any({"mod", "%"});
+        }))
+      has_congruence_ = false;
+    if (std::ranges::any_of(all.list, [](const Token& t) { return t.depth == 0 && t.is("≡"); })) has_congruence_ = true;
     for (const Span& row : rows) take_asides(row);
     read_terms();
     return {std::move(chain_), notes_.all(), sequences};
@@ -309,7 +316,7 @@ class ChainReader {
   std::string text_;
   Scope scope_;
   std::set<std::string> letters_;
-  bool has_congruence_ = false;
+  bool has_congruence_;
   std::vector<std::size_t> moduli_;  // Where each was written.
   syntax::Notes notes_;
   WrittenChain chain_;
@@ -317,7 +324,9 @@ class ChainReader {
 
 }  // namespace
 
-Reading<WrittenChain> parse_chain(std::string_view text, const Scope& scope) { return ChainReader(text, scope).run(); }
+Reading<WrittenChain> parse_chain(std::string_view text, const Scope& scope, bool modular) {
+  return ChainReader(text, scope, modular).run();
+}
 
 bool continues_chain(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of(" &"), line.size()));

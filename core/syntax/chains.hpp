@@ -17,8 +17,9 @@ struct WrittenChain {
   Term condition = truth(true);
 };
 
-// Letters that the scope lacks are free. Reasons in words, at the ends of lines, are passed over.
-Reading<WrittenChain> parse_chain(std::string_view text, const Scope& scope);
+// Letters that the scope lacks are free. Reasons in words, at the ends of lines, are passed over. With `modular`,
+// `a = b mod m` is a congruence, unless the chain begins with a remainder.
+Reading<WrittenChain> parse_chain(std::string_view text, const Scope& scope, bool modular);
 
 // Whether the line is the rest of a chain: it begins with a relation or with `for`.
 bool continues_chain(std::string_view line);

@@ -9,6 +9,7 @@
 #include "repl/io/text.hpp"
 #include "repl/session/hand_work.hpp"
 #include "repl/session/session.hpp"
+#include "repl/tutorial/sitting.hpp"
 #include "repl/wording/chains.hpp"
 
 namespace knaster {
@@ -56,7 +57,8 @@ HandWork checked_work(Invocation& call, const calc::Task& task, const std::strin
   std::vector<calc::CheckedChain> earlier = finished_chains(call.state(), before.empty());
   const std::string text = before + typed;
   try {
-    Reading<WrittenChain> reading = parse_chain(text, scope_for_chains(call.state(), task));
+    Reading<WrittenChain> reading =
+        parse_chain(text, scope_for_chains(call.state(), task), task.courses[0].modulus.has_value());
     call.reply.notes.insert(call.reply.notes.end(), reading.notes.begin(), reading.notes.end());
     for (const Equation& built_in : reading.definitions) call.change().system.define(built_in);
     calc::CheckedChain latest =
@@ -84,7 +86,15 @@ void finish_goal(Invocation& call, const calc::Task& task, const HandWork& work,
     say_lines(call, wording::sentences(task, conclusion, work.earlier.size()));
 }
 
+// Someone at the prompt has seen the link fail, and means to correct it. A script's next line is just the next link.
+bool corrects_bad_link(const Invocation& call, const HandWork& work) {
+  return call.session.confirm && call.session.statement().file.empty() && work.latest.end == End::Broken &&
+         std::ranges::none_of(work.written.links, &WrittenChain::Link::dotted);
+}
+
 void run_calc(Invocation& call) {
+  if (!call.state().goal)
+    throw InputError("there is no goal for a chain to prove", {}, "state it first, with `propose`");
   const calc::Task task = calc::task_of(call.context(), call.goal().claim());
   const HandWork* old = work_of(call.state());
   const bool continues = continues_chain(call.arguments.text());
@@ -93,8 +103,13 @@ void run_calc(Invocation& call) {
                      fmt::format("begin one with `calc {}`", to_string(wording::first_term(task))));
   }
   const std::string typed = call.arguments.empty() ? to_string(wording::first_term(task)) : call.arguments.in_place();
-  const auto work =
-      std::make_shared<const HandWork>(checked_work(call, task, continues ? old->text + '\n' : "", typed));
+  const bool corrects = continues && corrects_bad_link(call, *old) && !call.arguments.text().starts_with("for");
+  const std::string before = corrects ? wording::good_links(old->written, old->latest) : continues ? old->text : "";
+  const auto work = std::make_shared<const HandWork>(checked_work(call, task, continues ? before + '\n' : "", typed));
+  if (corrects) call.record({fmt::format("calc {}\n{}", before, call.arguments.text())});
+  // In a saved script, a blank line keeps it from continuing the answer before, instead of the lesson's own chain.
+  if (continues && !corrects && call.state().sitting && old == work_of(*call.state().sitting->given))
+    call.record({"", std::string(call.arguments.text())});
   call.change().goal->by_hand = work;
   const calc::CheckedChain& chain = work->latest;
   call.reply.links = wording::marks(task, chain);
@@ -105,7 +120,12 @@ void run_calc(Invocation& call) {
   call.say(wording::headline(chain), chain.end == End::Broken ? Tone::Bad : Tone::Doubtful);
   call.say(table);
   say_lines(call, wording::sentences(task, chain));
-  if (continues && chain.end == End::Broken) call.say("  `undo` takes this line back.", Tone::Faint);
+  const auto needs_later_start = [](calc::Fault fault) {
+    return fault == calc::Fault::OutsideClaim || fault == calc::Fault::NoValue;
+  };
+  if (corrects_bad_link(call, *work) && chain.goal_false_at.empty() && !needs_later_start(chain.links.back().fault))
+    call.say(fmt::format("  A line that begins with a relation takes the place of link {}.", chain.links.size()),
+             Tone::Faint);
 }
 
 }  // namespace

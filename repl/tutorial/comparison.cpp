@@ -1,10 +1,12 @@
 #include "repl/tutorial/comparison.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "core/kernel/certificate.hpp"
 #include "tactics/prover/implication.hpp"
 #include "tactics/strategy/asymptotic/asymptotic.hpp"
+#include "tactics/strategy/calc/facts.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
 #include "tactics/strategy/calc/task.hpp"
 
@@ -131,13 +133,22 @@ bool same_proposition(const Claim& a, const Claim& b, bool or_wider) {
   const Substitution renaming = bind_all(y.names(), variables(x.names()));
   const Term region = substitute(y.region, renaming);
   const Term conclusion = substitute(y.conclusion, renaming);
-  // Algebra and `implies` take every variable for an integer.
-  if (!std::ranges::all_of(x.variables, &Variable::integer)) return region == x.region && conclusion == x.conclusion;
+  const Context none;
   const auto is_within = [&](const Term& one, const Term& other) {
-    return one == other || implies(x.names(), one, other).valid;
+    return one == other || calc::Facts(none, x.variables, one, {}).holds(other);
   };
-  return same_condition(x.conclusion, conclusion) && is_within(region, x.region) &&
-         (or_wider || is_within(x.region, region));
+  // The simplifier takes every variable for an integer, which matters only to these.
+  const bool may_differ_on_reals =
+      !std::ranges::all_of(x.variables, &Variable::integer) &&
+      std::ranges::any_of(std::array{Op::Floor, Op::Ceil, Op::Quotient, Op::Remainder, Op::Abs, Op::Min, Op::Max,
+                                     Op::Cases, Op::Sin, Op::Cos},
+                          [&](Op op) { return contains(x.conclusion, op) || contains(conclusion, op); });
+  const bool has_parameter = std::ranges::any_of(
+      free_variables(all_of({region, x.region})),
+      [&](const std::string& name) { return std::ranges::count(x.variables, name, &Variable::name) == 0; });
+  if (may_differ_on_reals ? x.conclusion != conclusion : !same_condition(x.conclusion, conclusion)) return false;
+  if (has_parameter || contains(all_of({region, x.region}), Op::Hole)) return region == x.region;
+  return is_within(region, x.region) && (or_wider || is_within(x.region, region));
 }
 
 }  // namespace

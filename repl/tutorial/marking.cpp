@@ -144,7 +144,7 @@ std::optional<Shortfall> unstopped(const Sitting& sitting, const State& state, c
   const bool is_broken = is_new && work->latest.end == calc::CheckedChain::End::Broken;
   if (is_broken && wording::status(work->latest.links.back().fault) == wanted.text) return std::nullopt;
   return Shortfall{is_broken ? "that link fails, but it is not the error that the exercise is about"
-                             : "the exercise asks for a chain that goes as far as the link that fails",
+                             : "the exercise asks for the chain just as the proof has it, with the link that fails",
                    is_new ? Nearness::SameClaim : Nearness::Unrelated};
 }
 

@@ -131,7 +131,7 @@ void mark(Invocation& call, const Sitting& sitting, const State& before) {
                     Tone::Doubtful);
   }
   call.say(fmt::format("Exercise {} is solved.", sitting.solved + sitting.skipped + 1), Tone::Good);
-  call.record({std::string(trimmed(call.text()))});
+  if (call.command.name != "calc") call.record({std::string(trimmed(call.text()))});
   accept_solution(call, sitting);
 }
 
@@ -259,7 +259,7 @@ void run_in_lesson(Invocation& call) {
   std::erase_if(call.reply.suggestions,
                 [&](const std::string& each) { return sitting.forbids(each.substr(0, each.find(' '))); });
   // An exercise may ask for this very command, so `save` keeps it in place of the proof that it found.
-  if (name != "load" && name != "import") call.record({std::string(trimmed(call.text()))});
+  if (name != "load" && name != "import" && name != "calc") call.record({std::string(trimmed(call.text()))});
   if (sitting.examiner) return sitting.examiner(call);
   // A script that was loaded may have moved the lesson on already.
   if (call.state().sitting == before.sitting) mark(call, sitting, before);

@@ -127,12 +127,19 @@ std::vector<std::string> on_false_link(const Link& link) {
   return lines;
 }
 
+bool agrees_in_remainder(const Link& link, const calc::Course& course) {
+  const bool are_rational = link.left && link.right && link.left->is_rational() && link.right->is_rational();
+  return link.fault == Fault::False && are_rational && course.modulus && course.modulus->is(Op::Number) &&
+         course.modulus->number() > 1 &&
+         is_integer((link.left->rational() - link.right->rational()) / course.modulus->number());
+}
+
 bool restates_goal(const Task& task, const CheckedChain& chain) {
   const auto link = calc::sides_of(chain.links.back().condition);
   const auto goal =
       calc::sides_of(substitute(task.parts[chain.placement.courses[0].part].condition, chain.placement.point));
   return link && goal && calc::same_by_algebra(link->first, goal->first) &&
-         calc::same_by_algebra(link->second, goal->second);
+         calc::same_by_algebra(link->second, goal->second) && calc::is_as_tidy(link->second, goal->second);
 }
 
 std::vector<std::string> on_fault(const Task& task, const CheckedChain& chain) {
@@ -284,7 +291,16 @@ std::vector<std::string> sentences(const Task& task, const CheckedChain& chain) 
     std::vector<std::string> lines = on_fault(task, chain);
     if (const auto& reachable = chain.links.back().reachable; reachable && !chain.links.back().overshoots)
       lines.push_back(fmt::format("The hypothesis would turn the left side into {}.", to_string(*reachable)));
+    if (agrees_in_remainder(chain.links.back(), course))
+      lines.push_back(fmt::format("If only their remainders are meant to agree, end the link with `(mod {})`.",
+                                  to_string(*course.modulus)));
+    if (!chain.goal_false_at.empty())
+      lines.push_back(fmt::format("No chain will do: the goal itself fails at {}.", point(chain.goal_false_at)));
     return lines;
+  }
+  if (const auto& past = chain.overshoot) {
+    return {fmt::format("But it has gone past {}, which it had to reach. {} it stands at {}, against {}.",
+                        chain_end(chain), at_point(*past), brief(past->left), brief(past->right))};
   }
   const char* const way_on = "Go on with a line that begins with a relation, or ask for a `hint`.";
   if (!course.modulus) return {fmt::format("It has yet to reach {}.", chain_end(chain)), way_on};
@@ -333,14 +349,16 @@ std::string nudge(const calc::NextLink& next) {
   return kNudges.at(static_cast<std::size_t>(next.move));
 }
 
-std::string line(const WrittenChain& written, const CheckedChain& chain, const calc::NextLink& next) {
-  const std::string link = fmt::format("{} {}", sign_of_relation(next.relation), to_string(next.term));
-  if (chain.end != CheckedChain::End::Broken) return link;
-  std::string text = "calc " + to_string(written.terms[0]);
+std::string good_links(const WrittenChain& written, const CheckedChain& chain, const std::string& then) {
+  std::string text = to_string(written.terms[0]);
   for (std::size_t i = 0; i < chain.good(); ++i)
     text += fmt::format(" {} {}", sign_of_link(written.links[i]), to_string(written.terms[i + 1]));
-  return fmt::format("{} {}{}", text, link,
-                     written.condition.is(Op::True) ? "" : " for " + to_string(written.condition));
+  return text + then + (written.condition.is(Op::True) ? "" : " for " + to_string(written.condition));
+}
+
+std::string line(const WrittenChain& written, const CheckedChain& chain, const calc::NextLink& next) {
+  const std::string link = fmt::format("{} {}", sign_of_relation(next.relation), to_string(next.term));
+  return chain.end == CheckedChain::End::Broken ? "calc " + good_links(written, chain, ' ' + link) : link;
 }
 
 std::string dead_end(const Task& task, const CheckedChain& chain) {

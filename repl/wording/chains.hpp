@@ -26,7 +26,9 @@ Term first_term(const calc::Task& task);
 // The command that begins a chain for the gap.
 std::string opening(const calc::Gap& gap);
 std::string nudge(const calc::NextLink& next);
-// What to type for it.
+// The chain without its bad link, and with `then` before its condition.
+std::string good_links(const WrittenChain& written, const calc::CheckedChain& chain, const std::string& then = "");
+// What to type for the next link.
 std::string line(const WrittenChain& written, const calc::CheckedChain& chain, const calc::NextLink& next);
 std::string dead_end(const calc::Task& task, const calc::CheckedChain& chain);
 

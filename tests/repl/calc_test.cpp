@@ -81,6 +81,9 @@ std::vector<RightChain> right_chains() {
       {"FromTheRightSide",
        "propose n^3 <= 3^n for n >= 3\ncalc 3^(n+1) = 3*3^n >= 3n^3 >= (n+1)^3",
        {algebra, at("n"), algebra}},
+      {"HypothesisThatAlgebraCouldDo",
+       "propose 3^n > n\ncalc 3^(n+1) = 3^n + 2*3^n > n + 2*3^n >= n + 1",
+       {algebra, at("n"), algebra}},
       {"RealVariable",
        "propose (1-x)^n >= 1 - n x for x <= 1\ncalc (1-x)^(n+1) = (1-x)(1-x)^n >= (1-x)(1 - n x) >= 1 - (n+1)x",
        {algebra, at("n"), algebra}},
@@ -176,6 +179,9 @@ std::vector<Slip> slips() {
       {"WholeGoal", "propose 3^n > n\ncalc 3^(n+1) > n + 1", 1, "too-long", "the whole of what is to be proved"},
       {"WeakHypothesis", after(kTripling, "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 <= 3^n"), 2, "too-long",
        "too weak"},
+      {"MissingLemma",
+       after(kLucas, "propose L(2n) >= 2^n for n >= 1\ncalc L(2n) = L(2n-1) + L(2n-2) >= 2L(2n-2) for n >= 2"), 2,
+       "too-long", "`have`"},
       {"WrongWay", after(kTripling, "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 >= 3G(n-1)"), 2, "wrong-way",
        "cannot lead"},
   };
@@ -221,8 +227,10 @@ TEST_F(Calc, ATrueGoalIsNotProvedByLessThanItsStep) {
       {std::string(kTriplingGoal) + "calc G(n) = 3G(n-1) + 2 <= 3^n - 1", "Left to prove: G(n) >= 3^n - 1"},
       {std::string(kTriplingGoal) + "calc G(n) = 3G(n-1) + 2 = 3^n - 1 for 1 <= n <= 30", "n > 30"},
       {std::string(kTriplingGoal) + "calc G(n) = 3G(n-1) + 2", "yet to reach 3^n - 1"},
+      {std::string(kTripling) + "propose G(n) <= 3^n\ncalc G(n) = 3G(n-1) + 2 <= 3^n + 2", "gone past 3^n"},
       {"propose 3^n > n\ncalc 3^(n+1) = 3*3^n >= 3n >= n + 1 for n >= 1", "must have > too"},
       {"propose 4 | 5^n - 1\ncalc 5^(n+1) - 1 = 5*5^n - 1", "yet to reach a sum"},
+      {"propose 3 | n^3 - n\ncalc (n+1)^3 - (n+1) = n^3 + 3n^2 + 2n", "yet to reach a sum"},
   };
   for (const auto& [script, words] : cases) {
     Session fresh{all_commands()};
@@ -263,6 +271,17 @@ TEST_F(Calc, LinesCanBeTakenBackAndSaved) {
   run("qed\nsave chains.kn");
   EXPECT_TRUE(has(get_file("chains.kn"), "calc B(n) = 2B(n/2) + 2"));
   EXPECT_TRUE(succeeds("load chains.kn\nexpect proved"));
+}
+
+TEST_F(Calc, AtThePromptALineCorrectsTheLinkThatFailed) {
+  const std::string wrong = std::string(kTriplingGoal) + "calc G(n) = 3G(n-1) + 2 = 3^n for n >= 1";
+  run(wrong);
+  EXPECT_EQ(run("= 3^n - 1").links->back().status, "false");
+  session.confirm = [](const std::string&) { return true; };
+  run(wrong);
+  EXPECT_EQ(run("= 3^n - 1").status, "proved");
+  run("save corrected.kn");
+  EXPECT_TRUE(succeeds("load corrected.kn\nexpect proved"));
 }
 
 TEST_F(Calc, JsonHasTheLinksUpToTheFirstBadOne) {

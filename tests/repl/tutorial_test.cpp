@@ -123,6 +123,15 @@ TEST_F(Tutorial, LessonsThatWereFinishedEarlierStayFinished) {
   EXPECT_TRUE(has(run("tutorial 33\ntutorial next"), "Lesson 2 of"));
 }
 
+TEST_F(Tutorial, ALineThatContinuesTheSheetsChainIsSavedApartFromTheAnswerBefore) {
+  put_file("two.md",
+           "# Two\n```knaster\nf(n) = f(n-1) + 2, f(0) = 0\npropose f(n) = 2n\n```\n```exercise\nexpect: proved\n```\n"
+           "```knaster\npropose f(n) >= n\ncalc f(n) = f(n-1) + 2\n```\n```exercise\nexpect: proved\n```\n");
+  run("tutorial two.md\ncalc f(n) = f(n-1) + 2 = 2n");
+  run(">= n\nsave two.kn");
+  EXPECT_EQ(run_shell("knaster --grade two.md two.kn").status, 0);
+}
+
 TEST_F(Tutorial, AnErrorToFindIsFoundOnlyByAChainThatStopsThere) {
   run("tutorial 30\ncalc H(n) = 2H(n-1) + 1");
   EXPECT_TRUE(has(run("calc H(n) = 0"), "not the error that the exercise is about"));

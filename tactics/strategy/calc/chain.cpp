@@ -34,6 +34,19 @@ void add_summands(const Term& term, std::vector<Term>& summands) {
   for (const Term& each : term.args()) add_summands(each, summands);
 }
 
+std::optional<Link> overshoot_of(const Facts& facts, const Placement& placement) {
+  const Course& course = placement.courses[0];
+  if (course.modulus || course.relation == Op::Equal) return std::nullopt;
+  const Term rest = compare(placement.terms.back(), weakened(course.relation), substitute(course.end, placement.point));
+  const auto failure = opaque_parts(rest).empty() ? facts.failure_of(rest) : std::nullopt;
+  if (!failure || !failure->has_value) return std::nullopt;
+  return Link{.condition = rest,
+              .fault = Fault::False,
+              .point = failure->point,
+              .left = facts.value_at(rest[0], failure->point),
+              .right = facts.value_at(rest[1], failure->point)};
+}
+
 class Finisher {
  public:
   Finisher(const Context& context, const Task& task, CheckedChain& chain, LinkChecker& checker)
@@ -86,7 +99,7 @@ class Finisher {
     if (opaque_parts(last).size() > opaque_parts(end).size()) return std::nullopt;
     // What is merely put in for a call or a sum has yet to be worked out.
     const bool was_put_in = chain_.links.back().ground == Ground::Hypothesis && !(last == end) &&
-                            last.size() > with_arguments(course.end, placement_.point).size() + 1;
+                            !is_as_tidy(last, with_arguments(course.end, placement_.point));
     return was_put_in ? std::nullopt : identity(last, end);
   }
 
@@ -138,9 +151,15 @@ std::optional<Link> evident_multiple(const Task& task, const Placement& placemen
     const auto by_hypothesis = checker.by_hypothesis(link->condition);
     return by_hypothesis ? by_hypothesis : link;
   }
-  // Otherwise something must have been set apart, as the 6 of 7*7^n - 7 + 6 is.
-  const std::vector<Term> written = last.is(Op::Add) ? last.args() : std::vector{last};
-  return std::ranges::any_of(written, [&](const Term& each) { return closes(each).has_value(); }) ? link : std::nullopt;
+  // Otherwise each part must be a multiple, but for some that make a multiple of the left side before: 7*7^n - 7 + 6.
+  Term rest = 0;
+  for (const Term& each : last.is(Op::Add) ? last.args() : std::vector{last}) {
+    if (!closes(each)) rest = rest + each;
+  }
+  const auto is_earlier = [&](const Use& use) { return are_proportional(rest, substitute(course.start, use.point)); };
+  const bool is_evident =
+      free_variables(rest).empty() || std::ranges::any_of(uses_just_before(task, placement.point), is_earlier);
+  return is_evident ? link : std::nullopt;
 }
 
 CheckedChain check_chain(const Context& context, const Task& task, const WrittenChain& written,
@@ -158,11 +177,16 @@ CheckedChain check_chain(const Context& context, const Task& task, const Written
     }
     if (link.fault != Fault::None) {
       chain.end = CheckedChain::End::Broken;
+      const auto wrong =
+          Facts(context, task.whole.variables, task.whole.region, task.parameters).failure_of(task.whole.conclusion);
+      if (wrong && wrong->has_value) chain.goal_false_at = wrong->point;
       return chain;
     }
     if (direction != 0) chain.direction = direction;
   }
   if (!chain.links.empty()) Finisher(context, task, chain, checker).run();
+  if (chain.end == CheckedChain::End::Short && chain.direction != 0)
+    chain.overshoot = overshoot_of(chain.placement.facts(context, task), chain.placement);
   return chain;
 }
 

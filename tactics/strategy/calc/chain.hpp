@@ -26,6 +26,8 @@ struct CheckedChain {
   End end = End::Short;
   int direction = 0;  // That of its good links.
   std::vector<Cover> covers = {};
+  std::optional<Link> overshoot = {};  // For a short chain: the link to the other side, if that is false.
+  Substitution goal_false_at = {};     // For a broken chain, if the goal fails at one of its first points.
 
   // The number of links that hold.
   [[nodiscard]] std::size_t good() const { return links.size() - (end == End::Broken ? 1 : 0); }

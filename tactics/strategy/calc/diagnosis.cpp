@@ -36,6 +36,9 @@ std::optional<Term> dropped_rounding(const Facts& facts, const Link& link) {
   return std::nullopt;
 }
 
+// Where there is none, anything would follow.
+bool has_point(const Facts& facts) { return facts.failure_of(truth(false)).has_value(); }
+
 bool trades_calls(const Term& comparison) {
   return opaque_parts(comparison[1]).size() < opaque_parts(comparison[0]).size();
 }
@@ -80,7 +83,8 @@ std::optional<Link> LinkChecker::blame_region(const Facts& facts, const Term& co
     narrower = narrower.where(use.region(task_));
     uses.push_back(use);
   }
-  if (!narrower.by_algebra(implication(statement_of(task_, uses), condition))) return std::nullopt;
+  if (!has_point(narrower) || !narrower.by_algebra(implication(statement_of(task_, uses), condition)))
+    return std::nullopt;
   Link link = blame(facts_, found.outside[0]);
   if (const auto failure = facts.failure_of(condition); failure && failure->has_value && failure->point == link.point)
     add_values(facts, link);
@@ -111,7 +115,8 @@ std::optional<Link> LinkChecker::blame_length(const Facts& facts, const Term& co
   for (const Use& use : found.not_lower) {
     std::vector<Use> assumed = found.available;
     assumed.push_back(use);
-    if (facts.where(use.region(task_)).by_algebra(implication(statement_of(task_, assumed), condition)))
+    const Facts inside = facts.where(use.region(task_));
+    if (has_point(inside) && inside.by_algebra(implication(statement_of(task_, assumed), condition)))
       return blame(Fault::Circular, Ground::Hypothesis, {use});
   }
   return std::nullopt;

@@ -11,14 +11,25 @@ namespace {
 
 constexpr std::size_t kMostUses = 12;
 
+// Such as n - 1/2, which F(2n - 1) would make of a claim about F(2n).
+bool is_never_whole(const Term& value) {
+  const Term plain = simplify(value);
+  if (contains(plain, Op::Floor) || contains(plain, Op::Ceil) || contains(plain, Op::Power)) return false;
+  const std::vector<Summand> summands = summands_of(plain);
+  const auto is_fraction = [](const Summand& each) { return !is_integer(each.coefficient); };
+  return std::ranges::count_if(summands, is_fraction) == 1 && is_fraction(summands.back()) &&
+         summands.back().factor == Term(1);
+}
+
 void add_use(std::vector<Use>& uses, Use use) {
   const auto is_it = [&](const Use& other) {
     return other.part == use.part && std::ranges::all_of(use.point, [&](const auto& entry) {
              return same_by_algebra(entry.second, other.point.at(entry.first));
            });
   };
-  const bool is_nested = std::ranges::any_of(use.point, [](const auto& at) { return contains(at.second, Op::Call); });
-  if (!is_nested && uses.size() < kMostUses && std::ranges::none_of(uses, is_it)) uses.push_back(std::move(use));
+  const bool is_no_point = std::ranges::any_of(
+      use.point, [](const auto& at) { return contains(at.second, Op::Call) || is_never_whole(at.second); });
+  if (!is_no_point && uses.size() < kMostUses && std::ranges::none_of(uses, is_it)) uses.push_back(std::move(use));
 }
 
 // Those of the left side, if it has any.

@@ -54,6 +54,18 @@ Term canonical(const Term& term) { return simplify(with_standard_indices(term, 0
 
 bool same_by_algebra(const Term& a, const Term& b) { return a == b || canonical(a - b) == Term(0); }
 
+bool are_proportional(const Term& a, const Term& b) {
+  const std::vector<Summand> x = summands_of(canonical(a));
+  const std::vector<Summand> y = summands_of(canonical(b));
+  if (x.empty() || y.empty() || x[0].coefficient == 0 || y[0].coefficient == 0) return false;
+  return same_by_algebra(a * y[0].coefficient, b * x[0].coefficient);
+}
+
+bool is_as_tidy(const Term& term, const Term& model) {
+  const auto count = [](const Term& each) { return each.is(Op::Add) ? each.args().size() : 1; };
+  return term.size() <= model.size() + 1 && count(term) <= count(model);
+}
+
 bool occurs_in(const Term& part, const Term& whole) {
   return std::ranges::any_of(subterms(whole, part.op()),
                              [&](const Term& each) { return are_akin(part, each) && same_by_algebra(part, each); });

@@ -8,6 +8,10 @@ namespace knaster::calc {
 // Simplified, and with the same names for the indices of like ranges.
 Term canonical(const Term& term);
 bool same_by_algebra(const Term& a, const Term& b);
+// Whether one is the other times a number that is not 0.
+bool are_proportional(const Term& a, const Term& b);
+// Whether the term is no longer than the model, and has no more summands.
+bool is_as_tidy(const Term& term, const Term& model);
 bool occurs_in(const Term& part, const Term& whole);
 
 // The outermost calls and ranges: what algebra cannot see into.

@@ -29,10 +29,22 @@ bool needs_signs(const Term& term) {
   return std::ranges::any_of(term.args(), needs_signs);
 }
 
-// Whether one side has a call, a sum or a power of the goal's kind, and the other side has none like it.
-bool trades_a_part(const Task& task, const Term& condition) {
+// Algebra can prove much that a pupil takes from the hypothesis, so the look of a link decides which is tried first:
+// it is the hypothesis but for a factor, or only one side has a call, a sum or a power of the goal's kind.
+bool looks_like_hypothesis(const Task& task, const Substitution& here, const Term& condition) {
   const auto sides = sides_of(condition);
   if (!sides) return false;
+  const Term difference = difference_of(condition);
+  for (const Use& use : uses_just_before(task, here)) {
+    if (are_proportional(difference, difference_of(use.statement(task)))) return true;
+  }
+  // That 2^n >= 1 needs no hypothesis.
+  const std::vector<Term> parts = inductive_parts(difference);
+  const Term beside = replace_parts(difference, [&](const Term& each) {
+    return std::ranges::count(parts, each) > 0 ? std::optional(Term(0)) : std::nullopt;
+  });
+  if (parts.size() == 1 && opaque_parts(difference).empty() && free_variables(beside).empty() && !derived_of(condition))
+    return false;
   return std::ranges::any_of(inductive_parts(task.whole.conclusion), [&](const Term& part) {
     const auto has_like = [&](const Term& side) {
       return std::ranges::any_of(subterms(side, part.op()), [&](const Term& each) { return are_akin(part, each); });
@@ -185,7 +197,8 @@ std::optional<Link> LinkChecker::justify(const Term& condition, bool dotted) {
   const bool is_identity = difference_of(condition) == Term(0);
   // The hypothesis of a false goal gives false links, and they are no slip.
   const bool seems_true = is_identity || !facts.failure_of(condition);
-  const bool hypothesis_first = !seems_true || (!is_identity && trades_a_part(task_, condition));
+  const bool hypothesis_first =
+      !seems_true || (!is_identity && looks_like_hypothesis(task_, placement_.point, condition));
   std::optional<Link> link;
   if (hypothesis_first) link = by_hypothesis(facts, condition, dotted);
   if (link || !seems_true) return link;
