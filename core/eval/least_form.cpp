@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "core/eval/least_values.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 namespace {
@@ -12,11 +13,12 @@ namespace {
 }
 
 Term in_positive_form(const Term& term, const std::set<std::string>& group) {
-  if (!calls_any_of(term, group)) return term;
+  if (is_fixed_operand(term, group)) return term;
+  if (term.is_range() && !is_choice(term) && has_choice(term)) refuse_shape("a choice is inside a range", term);
   std::vector<Term> operands;
   std::vector<Term> fixed;
   for (std::size_t i = 0; i < term.args().size(); ++i) {
-    const bool moves = calls_any_of(term[i], group);
+    const bool moves = !is_fixed_operand(term[i], group);
     if (moves && term.is(Op::Call)) refuse_shape("one of them is an argument of another", term[i]);
     if (moves && term[i].is_condition()) refuse_shape("a guard reads one of them", term[i]);
     if (moves && i > 0 && term.is_range()) refuse_shape("a range ends at one of them", term[i]);
@@ -56,6 +58,21 @@ Term in_positive_form(const Term& term, const std::set<std::string>& group) {
 bool calls_any_of(const Term& term, const std::set<std::string>& unknowns) {
   return (term.is(Op::Call) && unknowns.contains(term.name())) ||
          std::ranges::any_of(term.args(), [&](const Term& each) { return calls_any_of(each, unknowns); });
+}
+
+bool is_fixed_operand(const Term& term, const std::set<std::string>& group) {
+  return !calls_any_of(term, group) && !has_choice(term);
+}
+
+bool is_plainly_monotone(const System& system, const Term& term) {
+  const auto is_fixed = [](const Term& each) { return !contains(each, Op::Call) && !has_choice(each); };
+  if (term.is(Op::Number)) return term.number() >= 0;
+  if (term.is(Op::Call)) return system.at(term.name()).least && std::ranges::all_of(term.args(), is_fixed);
+  if (is_choice(term)) return is_plainly_monotone(system, term[0]);
+  return (term.is(Op::Add) || term.is(Op::Max) || term.is(Op::Cases)) &&
+         std::ranges::all_of(term.args(), [&](const Term& each) {
+           return each.is_condition() ? is_fixed(each) : is_plainly_monotone(system, each);
+         });
 }
 
 Term positive_form(const System& system, const std::string& function) {

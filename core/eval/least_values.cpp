@@ -5,12 +5,14 @@
 #include <utility>
 
 #include "core/base/effort.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 namespace {
 
 constexpr std::size_t kMostPointsForExact = 5000;
 constexpr int kMostSweeps = 400;
+constexpr std::size_t kWideChoices = 2;
 constexpr std::size_t kBitsKept = 256;  // Of a coordinate that is followed, and of an iterate.
 
 using Site = std::pair<std::string, Point>;
@@ -121,11 +123,22 @@ LeastPoints by_sweeps(const std::vector<Ground>& bodies) {
   return result;
 }
 
+// A callee with a choice has values only from below, so it is explored together with its callers, if they just add it.
+std::set<std::string> explored_with(const System& system, const std::string& function) {
+  const std::set<std::string> reached = system.reachable({function});
+  const auto chooses = [&](const std::string& name) { return has_choice(system.at(name).body); };
+  const auto adds = [&](const std::string& name) {
+    return system.at(name).least && is_plainly_monotone(system, system.at(name).body);
+  };
+  return std::ranges::any_of(reached, chooses) && std::ranges::all_of(reached, adds) ? reached
+                                                                                     : system.group_of(function);
+}
+
 }  // namespace
 
 class LeastValues::Explorer {
  public:
-  Explorer(const System& system, const std::string& function) : evaluator_(system), group_(system.group_of(function)) {
+  Explorer(const System& system, const std::string& function) : evaluator_(system), group_(explored_with(system, function)) {
     for (const std::string& name : group_) {
       const Equation& equation = system.at(name);
       members_.emplace(name,
@@ -145,6 +158,7 @@ class LeastValues::Explorer {
     while (bodies.size() < std::min(sites_.size(), most_points)) {
       Site site = sites_[bodies.size()];
       if (!bodies.empty() && !std::ranges::all_of(site.second, is_near)) break;
+      arity_ = site.second.size();
       try {
         bodies.push_back(grounded(members_.at(site.first).body, site.second));
       } catch (const Undefined& error) {
@@ -170,6 +184,7 @@ class LeastValues::Explorer {
     std::string callee;
     std::vector<Evaluator::Formula> formulas = {};
     std::vector<Part> parts = {};
+    bool chooses = false;
   };
   struct Member {
     Part body;
@@ -178,7 +193,7 @@ class LeastValues::Explorer {
   };
 
   Part compiled(const Term& term, const std::vector<std::string>& variables) {
-    if (!calls_any_of(term, group_)) {
+    if (is_fixed_operand(term, group_)) {
       return {Op::Number,
               "",
               {evaluator_.compile(term, variables), evaluator_.compile(Term(Op::Less, {term, 0}), variables)}};
@@ -186,6 +201,7 @@ class LeastValues::Explorer {
     Part part{term.op(), term.name()};
     std::vector<std::string> inner = variables;
     if (term.is_range()) inner.push_back(term.name());
+    if (is_choice(term)) return {Op::RangeMax, "", {}, {compiled(term[0], inner)}, true};
     for (std::size_t i = 0; i < term.args().size(); ++i) {
       if (term.is(Op::Call) || term[i].is_condition() || (term.is_range() && i > 0)) {
         part.formulas.push_back(evaluator_.compile(term[i], variables));
@@ -220,8 +236,24 @@ class LeastValues::Explorer {
     return result;
   }
 
+  // Some of the choices: those near 0, and for the outer ones those near a coordinate.
+  Ground sampled(const Part& part, Point& point) {
+    rounded_ = true;
+    std::set<Integer> choices = {-1, 0, 1};
+    for (std::size_t i = 0; point.size() < arity_ + kWideChoices && i < point.size(); ++i)
+      choices.insert({point[i] - 1, point[i], point[i] + 1});
+    Ground ground{Op::Max};
+    for (const Integer& choice : choices) {
+      point.push_back(choice);
+      ground.operands.push_back(grounded(part.parts[0], point));
+      point.pop_back();
+    }
+    return ground;
+  }
+
   Ground grounded(const Part& part, Point& point) {
     spend(6);
+    if (part.chooses) return sampled(part, point);
     if (part.op == Op::Call) return visit({part.callee, integers(part, point)});
     if (part.op == Op::Number) {
       const Value value = evaluator_.value(part.formulas[0], point);
@@ -257,7 +289,8 @@ class LeastValues::Explorer {
   std::map<Site, Rational> known_;  // Exact values.
   std::map<Site, std::size_t> numbers_;
   std::vector<Site> sites_;  // In the order in which they were met.
-  bool rounded_ = false;     // An irrational was replaced by a rational below it.
+  bool rounded_ = false;     // An irrational was replaced by a rational below it, or a choice by some of its values.
+  std::size_t arity_ = 0;    // Of the site whose body is being read.
 };
 
 OnlyFromBelow::OnlyFromBelow(const std::string& name, const Point& point)

@@ -13,6 +13,10 @@ struct OnlyFromBelow : LimitError {
 };
 
 bool calls_any_of(const Term& term, const std::set<std::string>& unknowns);
+// Whether it has no call of the group, and no choice.
+bool is_fixed_operand(const Term& term, const std::set<std::string>& group);
+// Whether it is numbers that are not negative and `least` calls, under sums, maxima and cases.
+bool is_plainly_monotone(const System& system, const Term& term);
 
 // The body of a `least` equation, as sums, products, extrema and cases of the calls of its group and of fixed operands,
 // which call none of the group. It is monotone and not negative where those operands are not negative.

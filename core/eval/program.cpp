@@ -7,6 +7,7 @@
 #include "core/base/effort.hpp"
 #include "core/eval/roots.hpp"
 #include "core/eval/sums.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 namespace {
@@ -125,6 +126,8 @@ class Compiler {
       compute_cases(term, free);
     } else if (const auto parts = term.is(Op::Sum) ? separated(term) : std::nullopt) {
       store(*parts, free);
+    } else if (is_choice(term)) {
+      throw LimitError("a choice without bounds has values only from below, in a `least` equation", term.span());
     } else if (term.is_range()) {
       compute_range(term, free);
     } else if (term.is(Op::Floor) && term[0].is(Op::Divide)) {

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "core/base/effort.hpp"
+#include "core/kernel/alternatives.hpp"
 #include "core/kernel/judged.hpp"
 #include "core/kernel/least.hpp"
 #include "core/kernel/shape.hpp"
@@ -104,6 +105,10 @@ std::variant<Theorem, Rejection> Kernel::check(const System& system, const Claim
   return judged([&]() -> std::variant<Theorem, Rejection> {
     insist(claim.bounds.empty() == claim.proposition.has_value() && !claim.is_asymptotic() && claim.holes().empty(),
            "the claim is neither plain bounds nor a proposition");
+    if (uses_program_rule(certificate)) {
+      const System equations = check_program_rule(system, claim, certificate);
+      return Theorem({claim, equations, {}, std::make_shared<const Certificate>(std::move(certificate))});
+    }
     if (uses_least_rule(system, claim, certificate)) {
       auto [equations, assumptions] = check_least_rule(system, claim, certificate);
       return Theorem({claim, equations, assumptions, std::make_shared<const Certificate>(std::move(certificate))});

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "core/eval/least_values.hpp"
+#include "core/kernel/alternatives.hpp"
 #include "core/kernel/sequent.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 namespace {
@@ -67,12 +69,15 @@ class ConditionWriter {
   void write_bound() {
     const Bound& bound = bounds_[index_];
     const Equation& equation = system_.at(bound.function);
-    const Term own_form = positive_form(system_, bound.function);
+    chosen_.clear();
+    const Term own_form = with_choices_made(positive_form(system_, bound.function));
     add(Kind::Signs, bound_on(equation, Relation::AtLeast, 0), least_operand(own_form, group_));
     if (bound.relation == Relation::Defined) return insist(bound.condition.is(Op::False), "there is no bound");
 
     const Substitution renaming = bind_all(equation.variables, variables(bound.variables));
-    const Term body = substitute(equation.body, renaming);
+    if (!chosen_.empty() && bound.limits_below()) throw LimitError("only upper bounds are proved on a choice");
+    chosen_.clear();
+    const Term body = substitute(with_choices_made(equation.body), renaming);
     const Term form = substitute(own_form, renaming);
     require_no_shadows(body);
     require_no_shadows(form);
@@ -97,6 +102,15 @@ class ConditionWriter {
     };
     add(Kind::Rise, bound, at_each_call(Term(Op::Add, {bound.value, own.rise}), value));
     add(Kind::Rise, bound, at_each_call(own.rise, [&](std::size_t i) { return witnesses_[i].rise; }));
+  }
+
+  // The body rises with each choice, which is in no range. So it is at most g if it is so however they are made.
+  Term with_choices_made(const Term& term) {
+    return rewrite(term, [&](const Term& node) {
+      if (!is_choice(node)) return node;
+      chosen_.push_back(node.name() + " " + std::to_string(chosen_.size()));
+      return substitute(node[0], {{node.name(), variable(chosen_.back())}});
+    });
   }
 
   // Terms are put under the ranges of a body, where an index must not capture their variables.
@@ -139,12 +153,16 @@ class ConditionWriter {
       throw LimitError("a bound on a `least` unknown cannot call that unknown");
     const std::string name = where.function + " condition " + std::to_string(result_.list.size());
     insist(system_.find(name) == nullptr, "the name of a condition is taken");
-    const Equation equation{.name = name,
+    Equation equation{.name = name,
                             .variables = where.variables,
                             .body = term,
                             .condition = extent,
                             .parameters = parameters_.variables,
                             .allowed = parameters_.allowed};
+    for (const std::string& index : chosen_) {
+      equation.variables.push_back(index);
+      equation.condition = all_of({equation.condition, Term(Op::IsInteger, {variable(index)})});
+    }
     result_.system.define(equation);
     result_.list.push_back({kind, bound_on(equation, relation, 0)});
   }
@@ -156,6 +174,7 @@ class ConditionWriter {
   Parameters parameters_;
   LeastConditions result_;
   std::size_t index_ = 0;
+  std::vector<std::string> chosen_;  // The further variables of the conditions. No user can type their names.
 };
 
 }  // namespace
@@ -202,6 +221,7 @@ std::vector<LeastWitness> witnesses_in(const Certificate& certificate) {
 
 bool uses_least_rule(const System& system, const Claim& claim, const Certificate& certificate) {
   const auto is_proposition = [](const Theorem& premise) { return premise.claim().proposition.has_value(); };
+  if (uses_program_rule(certificate)) return true;
   return certificate.parts.empty() && !claim.bounds.empty() && !claim.is_asymptotic() &&
          system.at(claim.bounds[0].function).least && std::ranges::none_of(certificate.premises, is_proposition);
 }

@@ -41,6 +41,7 @@ LeastConditions least_conditions(const System& system, const Claim& claim, const
 // The certificate for Kernel::check, from a theorem of each condition in turn. It has no parts.
 Certificate least_certificate(const std::vector<LeastWitness>& witnesses, std::vector<Theorem> conditions);
 std::vector<LeastWitness> witnesses_in(const Certificate& certificate);
+// Or the rule for programs, which is a form of it.
 bool uses_least_rule(const System& system, const Claim& claim, const Certificate& certificate);
 
 // A claim about no point. Its theorem shows that the group is monotone and not negative, and the induction rule asks

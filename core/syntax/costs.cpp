@@ -5,6 +5,7 @@
 
 #include "core/eval/least_values.hpp"
 #include "core/syntax/lexer.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 namespace syntax {
@@ -82,8 +83,7 @@ Reading<std::vector<Equation>> read_size(std::string_view text, const SizeMarks&
   return result;
 }
 
-Reading<std::vector<Equation>> read_least(std::string_view text, Span word, const Scope& scope, EquationReader read) {
-  auto result = read(blanked(std::string(text), word.begin, word.end), scope, true);
+Reading<std::vector<Equation>> as_least(Reading<std::vector<Equation>> result, Span word, const Scope& scope) {
   System system = scope.system;
   for (Equation& equation : result.value) {
     if (equation.sense != Sense::Equal || equation.general) {
@@ -104,6 +104,14 @@ Reading<std::vector<Equation>> read_least(std::string_view text, Span word, cons
     }
   }
   return result;
+}
+
+// Only `least` gives a choice a meaning.
+Reading<std::vector<Equation>> read_plain(std::string_view text, const Scope& scope, EquationReader read) {
+  auto result = read(text, scope, false);
+  if (std::ranges::none_of(result.value, has_choice, &Equation::body)) return result;
+  result.notes.emplace_back("an equation with a choice is read as `least`, and a choice from no values is 0");
+  return as_least(std::move(result), {}, scope);
 }
 
 template <typename Test>
@@ -132,11 +140,14 @@ bool declares_cost(std::string_view text, const Scope& scope) {
 
 Reading<std::vector<Equation>> read_costs(std::string_view text, const Scope& scope, EquationReader read) {
   if (text.find("least") == std::string_view::npos && text.find("..") == std::string_view::npos)
-    return read(text, scope, false);
+    return read_plain(text, scope, read);
   const std::vector<Token> tokens = lex(text).list;
-  if (starts_with_least(tokens)) return read_least(text, tokens[0].span, scope, read);
+  if (starts_with_least(tokens)) {
+    const Span word = tokens[0].span;
+    return as_least(read(blanked(std::string(text), word.begin, word.end), scope, true), word, scope);
+  }
   const std::optional<SizeMarks> marks = size_marks(tokens, text.size());
-  return marks ? read_size(text, *marks, scope, read) : read(text, scope, false);
+  return marks ? read_size(text, *marks, scope, read) : read_plain(text, scope, read);
 }
 
 }  // namespace syntax

@@ -146,7 +146,13 @@ void declare_indices(const std::vector<Token>& tokens, Vocabulary& vocabulary) {
     if (!tokens[i].is_name() || tokens[i].depth == 0 || is_reserved(tokens[i].text)) continue;
     const Token& before = tokens[i - 1];
     const Token& after = tokens[i + 1];
-    const bool generator = before.is("for") && after.is("in");
+    // The indices of a choice are a list: `for j, k in Z`.
+    std::size_t first = i;
+    std::size_t last = i;
+    while (first > 2 && i - first < 2 * kMostVariables && tokens[first - 1].is(",") && tokens[first - 2].is_name())
+      first -= 2;
+    while (last - i < 2 * kMostVariables && tokens[last + 1].is(",") && tokens[last + 2].is_name()) last += 2;
+    const bool generator = tokens[first - 1].is("for") && tokens[last + 1].is("in");
     const bool in_list = i >= 2 && tokens[i - 2].is(",") && before.is_any({"(", "{"}) && after.is(",");
     const bool bounded = tokens[i].text.size() == 1 && after.is_any({"=", "<", "<="}) &&
                          !before.is_any({"if", "and", "or", "+", "-", "*", "/", "^"});

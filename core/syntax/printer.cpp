@@ -8,6 +8,7 @@
 #include "core/syntax/names.hpp"
 #include "core/syntax/precedence.hpp"
 #include "core/syntax/root_sums.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 namespace {
@@ -129,6 +130,20 @@ class Printer {
     out_ += after;
   }
 
+  void write_choice(const Choice& choice) {
+    const bool outer = std::exchange(compact_, false);
+    out_ += "max(";
+    write(choice.value, Precedence::Sum);
+    for (const std::string& index : choice.indices) out_ += (&index == choice.indices.data() ? " for " : ", ") + index;
+    out_ += " in Z";
+    if (!choice.condition.is(Op::True)) {
+      out_ += " if ";
+      write(choice.condition, Precedence::Or);
+    }
+    out_ += ')';
+    compact_ = outer;
+  }
+
   void write_value(const Term& term) {
     switch (term.op()) {
       case Op::Number:
@@ -171,6 +186,7 @@ class Printer {
       case Op::Cases:
         return write_cases(term);
       default:
+        if (is_choice(term)) return write_choice(choice_in(term));
         if (term.is_range()) return write_range(function_name(term.op()), term.name(), term.args());
         if (term.is(Op::Log) && term[1] == 2) return write_call("log2", {term[0]});
         return write_call(function_name(term.op()), term.args());

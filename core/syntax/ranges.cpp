@@ -1,7 +1,9 @@
 // Sums, maxima and minima, over lists and over ranges in the spellings of books and of algebra systems.
+#include <algorithm>
 #include <utility>
 
 #include "core/syntax/readings.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster::syntax {
 namespace {
@@ -31,6 +33,13 @@ Term last_index(const Term& high, bool strict) {
   if (high.is(Op::Number)) return strict ? ceil_of(high.number()) - 1 : floor_of(high.number());
   const Term whole = is_whole_by_shape(high) ? high : Term(strict ? Op::Ceil : Op::Floor, {high}, "", high.span());
   return strict ? stepped(whole, -1) : whole;
+}
+
+// `for j, k in Z`, and then no `..`.
+bool begins_choice(const std::vector<Token>& tokens, std::size_t at) {
+  if (!tokens[at].is("for") || !tokens[++at].is_name()) return false;
+  while (tokens[at + 1].is(",") && tokens[at + 2].is_name()) at += 2;
+  return tokens[at + 1].is("in") && tokens[at + 2].text == "Z" && (tokens[at + 3].is("if") || tokens[at + 3].closes());
 }
 
 }  // namespace
@@ -173,6 +182,20 @@ Term Grammar::aggregate(const std::string& function, const Token& name) {
   if (peek().is_name() && peek(1).is("=")) ranges.push_back(leading_range());
   const bool range_first = !ranges.empty();
   std::vector<Term> args = {expression()};
+  if (!range_first && begins_choice(tokens_, at_)) {
+    if (ranged != Op::RangeMax) throw InputError("only `max` can range over all of Z", since(name.span), hint);
+    Choice choice{{}, numeric(args[0])};
+    while (!take().is("in")) {
+      choice.indices.push_back(index_name());
+      if (std::ranges::count(choice.indices, choice.indices.back()) > 1)
+        throw InputError(choice.indices.back() + " names two indices", tokens_[at_ - 1].span);
+    }
+    take();
+    if (accept("if")) choice.condition = condition();
+    if (!peek().closes()) fail_expected("a closing bracket", "write `max(E for k in Z if COND)`");
+    take();
+    return term_of_choice(choice, since(name.span));
+  }
   while (!range_first && (accept("for") || accept(":"))) ranges.push_back(generator());
   while (ranges.empty() && accept(",")) {
     const Token& opener = peek();
