@@ -123,6 +123,10 @@ void define_all(Invocation& call, const std::vector<Equation>& equations, const 
   for (std::size_t i = 0; i < equations.size(); ++i) warn(call, equations[i], definition, i < kMostLinted);
 }
 
+void define_total(Invocation& call, const std::vector<Equation>& equations, const Definition& definition) {
+  for (const Equation& equation : equations) install(call, equation, definition);
+}
+
 Area defining_area() {
   return {"Define",
           {{"equation", "equation DEFINITION\nequation least DEFINITION\nequation NAME(VARIABLES) in A..B",
@@ -144,11 +148,12 @@ Area defining_area() {
             "expect triangle(4) = 10 and phi > 1.618",
             abbreviate},
            {"load",
-            "load [--proof] NAME\nload FILE.kn\nload [--cost] FILE.py",
-            "read a bundled equation, a script or a Python function",
+            "load [--proof] NAME\nload FILE.kn\nload [--cost] FILE.py\nload FILE.koat",
+            "read a bundled equation, a script, a Python function or a transition system",
             "`show library` lists the bundled equations; with --proof, the example proof runs too. A script\n"
             "runs as one step: if a command in it fails, nothing has changed. A Python file is read, not run.\n"
-            "With --cost, its equations count calls and rounds of loops.",
+            "With --cost, its equations count calls and rounds of loops. A .koat file gives equations for its\n"
+            "most steps, which `solve` bounds.",
             "load hanoi\n"
             "expect H(10) = 1023",
             load,

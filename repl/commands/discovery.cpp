@@ -7,6 +7,7 @@
 #include "repl/commands/constants.hpp"
 #include "repl/commands/costs.hpp"
 #include "repl/commands/defining.hpp"
+#include "repl/commands/loops.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/commands/values.hpp"
 #include "repl/session/session.hpp"
@@ -137,6 +138,7 @@ void run_solve(Invocation& call) {
   const bool defines = states_equation(call.arguments.text());
   if (defines) define_stated(call);
   const Equation& equation = call.unknown(defines ? Arguments(call.text(), {}) : call.arguments);
+  if (solve_program(call, equation)) return;
   const std::optional<std::string> general = say_solution_for_every_constant(call, equation.name);
   Context context = call.context();
   Solution solution = [&] {

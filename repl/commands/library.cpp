@@ -8,6 +8,7 @@
 #include "core/syntax/printer.hpp"
 #include "core/syntax/python/cost.hpp"
 #include "repl/commands/defining.hpp"
+#include "repl/commands/loops.hpp"
 #include "repl/commands/table.hpp"
 #include "repl/io/bundle.hpp"
 #include "repl/io/files.hpp"
@@ -101,6 +102,10 @@ void run_source(Invocation& call, const Source& source) {
     return call.record({source.with_flag("load"), source.name, real_path(path)}, load_python(call, path, as_cost));
   }
   if (as_cost) throw InputError("--cost is for a Python file", source.place);
+  if (has_extension(path, ".koat")) {
+    load_program(call, path);
+    return call.record({"load", source.name, real_path(path)}, std::nullopt);
+  }
   if (source.entry != nullptr) return load_entry(call, *source.entry, source.flag == kProofFlag);
   const std::string& script = call.session.statement().file;
   if (!script.empty() && real_path(path) == real_path(script)) {

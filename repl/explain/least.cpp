@@ -1,6 +1,8 @@
 #include "repl/explain/least.hpp"
 
+#include "core/kernel/alternatives.hpp"
 #include "core/kernel/least.hpp"
+#include "repl/explain/program.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/recurrence/step.hpp"
 
@@ -11,6 +13,7 @@ bool is_by_least_rule(const Theorem& theorem) {
 }
 
 Document argument_for_least(const Theorem& theorem, const std::string& heading) {
+  if (uses_program_rule(theorem.certificate())) return argument_for_program(theorem, heading);
   const Claim& claim = theorem.claim();
   Document document = {
       Prose{heading,

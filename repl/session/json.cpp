@@ -38,6 +38,7 @@ Json describe(const Reply& reply) {
     json["upper"] = or_null(reply.sides->upper);
   }
   if (reply.order) json["order"] = {{"lower", or_null(reply.order->lower)}, {"upper", or_null(reply.order->upper)}};
+  if (reply.complexity) json["complexity"] = *reply.complexity;
   if (reply.value) json["value"] = *reply.value;
   if (reply.theorem) json["theorem"] = *reply.theorem;
   if (reply.links) {

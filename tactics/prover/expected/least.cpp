@@ -3,12 +3,14 @@
 #include <array>
 
 #include "core/eval/least_values.hpp"
+#include "core/kernel/alternatives.hpp"
 #include "core/kernel/least.hpp"
 #include "core/kernel/shape.hpp"
 #include "core/syntax/costs.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
+#include "tactics/prover/expected/programs.hpp"
 #include "tactics/prover/expected/step_fit.hpp"
 #include "tactics/prover/induction/termination.hpp"
 #include "tactics/prover/statements/prove.hpp"
@@ -123,6 +125,8 @@ class RuleSearch {
   [[nodiscard]] Attempt failure(ConditionKind kind, bool lower) const {
     Attempt attempt = unmet(kind, lower);
     if (kind == ConditionKind::Step) attempt.suspects = suspects_;
+    // The conditions have a further variable for each choice.
+    for (Point& point : attempt.suspects) point.resize(std::min(point.size(), claim_.bounds[0].variables.size()));
     return attempt;
   }
 
@@ -162,6 +166,7 @@ class RuleSearch {
       const Theorem& theorem = stored.theorem;
       const Claim& claim = theorem.claim();
       if (!uses_least_rule(theorem.system(), claim, theorem.certificate()) || !claim.bounds[0].limits_above() ||
+          uses_program_rule(theorem.certificate()) ||
           std::ranges::count(claim.bounds, function, &Bound::function) == 0) {
         continue;
       }
@@ -281,16 +286,7 @@ std::optional<Bound> least_bound_in(const System& system, const Proposition& pro
   return std::nullopt;
 }
 
-}  // namespace
-
-bool bounds_least(const System& system, const Claim& claim) {
-  return !claim.bounds.empty() && std::ranges::all_of(claim.bounds, [&](const Bound& bound) {
-    const Equation* equation = system.find(bound.function);
-    return equation != nullptr && equation->least && bound.relation != Relation::Defined;
-  });
-}
-
-Attempt prove_least(const Context& context, const Claim& claim) {
+Attempt group_by_group(const Context& context, const Claim& claim) {
   std::map<std::pair<std::string, Relation>, Claim> parts;
   for (const Bound& bound : claim.bounds)
     parts[{*context.system.group_of(bound.function).begin(), bound.relation}].bounds.push_back(bound);
@@ -305,6 +301,28 @@ Attempt prove_least(const Context& context, const Claim& claim) {
   Attempt whole = deduce(context, claim, theorems);
   whole.commands = {{Verb::Check}};
   return whole;
+}
+
+}  // namespace
+
+bool bounds_least(const System& system, const Claim& claim) {
+  return !claim.bounds.empty() && std::ranges::all_of(claim.bounds, [&](const Bound& bound) {
+    const Equation* equation = system.find(bound.function);
+    return equation != nullptr && equation->least && bound.relation != Relation::Defined;
+  });
+}
+
+Attempt prove_least(const Context& context, const Claim& claim) {
+  const std::string& first = claim.bounds[0].function;
+  if (std::ranges::count(claim.bounds, Relation::AtMost, &Bound::relation) < std::ssize(claim.bounds))
+    return group_by_group(context, claim);
+  const bool program = is_program(context.system, first);
+  const Attempt likelier = program ? prove_program(context, claim) : group_by_group(context, claim);
+  if (likelier.theorem || (!program && context.system.reachable({first}).size() == 1)) return likelier;
+  // A choice may also stand under a weight, and a small program may need bounds only at its loops.
+  const bool closed = context.system.reachable({first}) == claim.functions();
+  const Attempt other = !program ? prove_program(context, claim) : closed ? group_by_group(context, claim) : Attempt{};
+  return other.theorem ? other : likelier;
 }
 
 std::optional<Theorem> prove_least_statement(const Context& context, const Proposition& proposition) {

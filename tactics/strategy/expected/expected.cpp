@@ -7,9 +7,11 @@
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
+#include "tactics/prover/expected/programs.hpp"
 #include "tactics/prover/expected/step_fit.hpp"
 #include "tactics/sampling/counterexample.hpp"
 #include "tactics/sampling/sampler.hpp"
+#include "tactics/strategy/loops/loops.hpp"
 #include "tactics/strategy/solve/stand_ins.hpp"
 #include "tactics/synthesis/fit.hpp"
 
@@ -28,12 +30,16 @@ Outcome outcome_of_attempt(const Claim& claim, const Attempt& attempt) {
 // The exact solution, or else the sides that are found.
 std::vector<Theorem> least_theorems(const Context& context, const std::string& function) {
   std::vector<Theorem> found;
+  const bool program = is_program(context.system, function);
   for (const Relation relation : {Relation::Equal, Relation::AtMost, Relation::AtLeast}) {
+    if (program) break;
     const auto theorem = try_stage(stage::kLeastSolution, [&] { return least_bounds(context, function, relation); });
     if (theorem) found.push_back(*theorem);
     // A lower bound needs an upper one.
     if (relation == Relation::Equal ? theorem.has_value() : !theorem) break;
   }
+  if (const auto upper = found.empty() ? bound_program(context, function).upper : std::nullopt)
+    found.push_back(*upper->theorem);
   return found;
 }
 

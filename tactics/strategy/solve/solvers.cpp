@@ -5,6 +5,8 @@
 #include "tactics/strategy/solve/exact.hpp"
 #include "tactics/synthesis/growth/stages.hpp"
 #include "tactics/synthesis/linear/stages.hpp"
+#include "tactics/strategy/loops/loops.hpp"
+#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster {
 namespace {
@@ -19,6 +21,8 @@ std::vector<Solver> all_solvers() {
       {Turn::AfterClosedForms, stage::kPredictedOrder, solve_by_change_of_variable},
       {Turn::AfterClosedForms, stage::kRatioSolver, solve_by_ratios},
       {Turn::Last, stage::kRatioSolver, solve_by_ratios_with_cost},
+      {Turn::First, stage::kLoopsExactly, solve_loops_exactly},
+      {Turn::Last, stage::kLoopBounds, bound_loops},
   };
 }
 
