@@ -7,6 +7,7 @@
 #include "core/syntax/costs.hpp"
 #include "core/syntax/derived.hpp"
 #include "core/syntax/precedence.hpp"
+#include "core/term/choice.hpp"
 #include "repl/explain/latex_text.hpp"
 
 namespace knaster {
@@ -113,7 +114,15 @@ std::string logarithm(const Term& term) {
   return name + (bare ? " " + to_latex(term[0]) : fenced("(", inline_form(term[0]), ")"));
 }
 
+std::string unbounded_maximum(const Choice& choice) {
+  std::string under;
+  for (const std::string& index : choice.indices) under += (under.empty() ? "" : ", ") + name_of(index);
+  under += " \\in \\mathbb{Z}" + (choice.condition.is(Op::True) ? "" : ",\\ " + to_latex(choice.condition));
+  return "\\max_{" + under + "} " + bracketed(choice.value);
+}
+
 std::string range(const Term& term) {
+  if (is_choice(term)) return unbounded_maximum(choice_in(term));
   const std::string index = name_of(term.name());
   const std::string body =
       term.is_accumulation() || term[0].is(Op::Call) ? at(term[0], Precedence::Product) : bracketed(term[0]);
