@@ -67,7 +67,10 @@ bool is_fixed_operand(const Term& term, const std::set<std::string>& group) {
 bool is_plainly_monotone(const System& system, const Term& term) {
   const auto is_fixed = [](const Term& each) { return !contains(each, Op::Call) && !has_choice(each); };
   if (term.is(Op::Number)) return term.number() >= 0;
-  if (term.is(Op::Call)) return system.at(term.name()).least && std::ranges::all_of(term.args(), is_fixed);
+  if (term.is(Op::Call)) {
+    const Equation* callee = system.find(term.name());
+    return callee != nullptr && callee->least && std::ranges::all_of(term.args(), is_fixed);
+  }
   if (is_choice(term)) return is_plainly_monotone(system, term[0]);
   return (term.is(Op::Add) || term.is(Op::Max) || term.is(Op::Cases)) &&
          std::ranges::all_of(term.args(), [&](const Term& each) {

@@ -138,7 +138,8 @@ std::set<std::string> explored_with(const System& system, const std::string& fun
 
 class LeastValues::Explorer {
  public:
-  Explorer(const System& system, const std::string& function) : evaluator_(system), group_(explored_with(system, function)) {
+  Explorer(const System& system, const std::string& function)
+      : evaluator_(system), group_(explored_with(system, function)) {
     for (const std::string& name : group_) {
       const Equation& equation = system.at(name);
       members_.emplace(name,

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/effort.hpp"
-#include "core/eval/least_values.hpp"
+#include "core/kernel/least.hpp"
 #include "core/kernel/sequent.hpp"
 #include "core/kernel/shape.hpp"
 #include "core/term/choice.hpp"
@@ -30,8 +30,8 @@ bool is_integer_everywhere(const Term& term) {
     return is_integer_everywhere(term[0]) && term[1].is(Op::Number) && is_integer(term[1].number()) &&
            term[1].number() > 0;
   if (term.is(Op::Remainder) && !always_has_value(term)) return false;
-  return (term.is(Op::Variable) || term.is(Op::Remainder) || term.is(Op::Add) || term.is(Op::Multiply) || term.is(Op::Negate) ||
-          term.is(Op::Max)) &&
+  return (term.is(Op::Variable) || term.is(Op::Remainder) || term.is(Op::Add) || term.is(Op::Multiply) ||
+          term.is(Op::Negate) || term.is(Op::Max)) &&
          std::ranges::all_of(term.args(), is_integer_everywhere);
 }
 
@@ -282,16 +282,14 @@ ProgramConditions program_conditions(const System& system, const Claim& claim, M
 std::vector<std::string> with_doubtful_costs(const System& system, const Claim& claim) {
   std::vector<std::string> doubtful;
   for (const std::string& name : system.reachable(claim.functions())) {
-    const Equation& equation = system.at(name);
-    if (equation.least && (equation.sense != Sense::Equal || !is_plainly_monotone(system, equation.body)))
-      doubtful.push_back(name);
+    if (!is_admissible(system, name, {})) doubtful.push_back(name);
   }
   return doubtful;
 }
 
 bool uses_program_rule(const Certificate& certificate) {
   return takes_a_part(certificate) || (certificate.parts.empty() && !certificate.premises.empty() &&
-         has_mark(certificate.premises.back(), kWrittenMark));
+                                       has_mark(certificate.premises.back(), kWrittenMark));
 }
 
 const Theorem& whole_program(const Theorem& theorem) {

@@ -154,11 +154,11 @@ class ConditionWriter {
     const std::string name = where.function + " condition " + std::to_string(result_.list.size());
     insist(system_.find(name) == nullptr, "the name of a condition is taken");
     Equation equation{.name = name,
-                            .variables = where.variables,
-                            .body = term,
-                            .condition = extent,
-                            .parameters = parameters_.variables,
-                            .allowed = parameters_.allowed};
+                      .variables = where.variables,
+                      .body = term,
+                      .condition = extent,
+                      .parameters = parameters_.variables,
+                      .allowed = parameters_.allowed};
     for (const std::string& index : chosen_) {
       equation.variables.push_back(index);
       equation.condition = all_of({equation.condition, Term(Op::IsInteger, {variable(index)})});
@@ -259,10 +259,16 @@ std::pair<System, Group> check_least_rule(const System& system, const Claim& cla
   return {equations, assumptions};
 }
 
+bool is_admissible(const System& equations, const std::string& function, const std::vector<Theorem>& premises) {
+  const Equation& equation = equations.at(function);
+  const auto rests_on_it = [&](const Theorem& premise) { return premise.system().find(function) != nullptr; };
+  return !equation.least || std::ranges::any_of(premises, rests_on_it) ||
+         (equation.sense == Sense::Equal && is_plainly_monotone(equations, equation.body));
+}
+
 void require_admissible(const System& equations, const std::vector<Theorem>& premises, const Group& own) {
   for (const std::string& name : equations.names()) {
-    const auto rests_on_it = [&](const Theorem& premise) { return premise.system().find(name) != nullptr; };
-    if (equations.at(name).least && !own.contains(name) && std::ranges::none_of(premises, rests_on_it))
+    if (!own.contains(name) && !is_admissible(equations, name, premises))
       throw LimitError("first prove a bound on " + name + ", which is a `least` unknown");
   }
 }

@@ -58,7 +58,9 @@ Term least_operand(const Term& form, const std::set<std::string>& group);
 // Throws unless the certificate proves the claim. Gives what the theorem rests on.
 std::pair<System, std::set<std::string>> check_least_rule(const System& system, const Claim& claim,
                                                           const Certificate& certificate);
-// Throws LimitError for a `least` equation of `equations` that is outside `own` and that no premise rests on.
+// Whether the equation is not `least`, or is plainly monotone and not negative, or a premise rests on it.
+bool is_admissible(const System& equations, const std::string& function, const std::vector<Theorem>& premises);
+// Throws LimitError for an equation of `equations` that is outside `own`, and is not so.
 void require_admissible(const System& equations, const std::vector<Theorem>& premises,
                         const std::set<std::string>& own = {});
 // Whether a value from below breaks this bound from above at the point.

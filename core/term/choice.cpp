@@ -3,15 +3,12 @@
 #include <algorithm>
 
 namespace knaster {
-namespace {
 
 // No text is read as a quotient with a name.
 const Term& missing_end() {
   static const Term end(Op::Divide, {1, 0}, "no end");
   return end;
 }
-
-}  // namespace
 
 Term term_of_choice(const Choice& choice, Span span) {
   Term term = choice.value;

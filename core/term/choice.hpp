@@ -16,6 +16,8 @@ struct Choice {
 
 // With no index, it is just the cases.
 Term term_of_choice(const Choice& choice, Span span = {});
+// What stands at each end of the range.
+const Term& missing_end();
 bool is_choice(const Term& term);
 bool has_choice(const Term& term);
 // For a term that is one.

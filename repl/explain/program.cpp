@@ -73,11 +73,12 @@ Document argument_for_program(const Theorem& theorem, const std::string& heading
       if (each != Alternative{}) add_alternative(document, claim, bound, each);
     }
   }
-  document.emplace_back(Prose{
-      "From above", system.at(claim.bounds[0].function).least
-                        ? "No bound is negative, so by the theorem of Knaster and Tarski they hold of the least solution."
-                        : "No bound is negative, and each path to a call was charged at least 1. So the bounds fall at "
-                          "each call, every run ends, and they hold by induction."});
+  document.emplace_back(
+      Prose{"From above",
+            system.at(claim.bounds[0].function).least
+                ? "No bound is negative, so by the theorem of Knaster and Tarski they hold of the least solution."
+                : "No bound is negative, and each path to a call was charged at least 1. So the bounds fall at "
+                  "each call, every run ends, and they hold by induction."});
   return document;
 }
 

@@ -57,7 +57,7 @@ struct Reply {
   std::optional<Sides> sides;                  // For JSON only. If no command sets it, a two-sided goal does.
   std::optional<Sides> order;                  // For JSON only: the orders of growth of the sides.
   std::optional<std::string> theorem;          // For JSON only: the name under which the goal was stored.
-  std::optional<std::string> complexity;  // For JSON only: the answer for a program, as termCOMP spells it.
+  std::optional<std::string> complexity;       // For JSON only: the answer for a program, as termCOMP spells it.
   bool lists_replies = false;                  // JSON has `replies`, even if there are none.
   std::optional<std::vector<LinkMark>> links;  // For JSON only.
 

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/base/effort.hpp"
+#include "core/term/choice.hpp"
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/algebra/expansion.hpp"
 
@@ -208,6 +209,7 @@ Expansion multiplied_out(const Term& term) {
     case Op::Negate:
       return multiplied_out(term[0]) * Rational(-1);
     case Op::Divide:
+      if (term == missing_end()) return result.add({{term, 1}}, 1), result;
       return multiplied_out(term[0]) * inverse_of(term[1]);
     case Op::Quotient:
       return rounded(Op::Floor, expand(Term(Op::Divide, term.args())));

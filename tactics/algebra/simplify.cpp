@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/base/effort.hpp"
+#include "core/term/choice.hpp"
 #include "tactics/algebra/conditions.hpp"
 
 namespace knaster {
@@ -52,7 +53,7 @@ Term settle(const Term& term, const Term& given) {
     const Term index = variable(term.name());
     const bool hides = free_variables(all_of({given, compare(term[1], Op::Less, term[2])})).contains(term.name());
     const Term inside = all_of({given, compare(term[1], Op::LessEqual, index), compare(index, Op::LessEqual, term[2])});
-    args.push_back(settle(arg, hides ? truth(true) : inside));
+    args.push_back(settle(arg, hides ? truth(true) : is_choice(term) ? given : inside));
   }
   Term settled = term.with_args(args);
   if (settled.is(Op::Min) || settled.is(Op::Max)) return settle_extreme(settled, given);

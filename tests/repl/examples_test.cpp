@@ -93,11 +93,12 @@ std::string replayed(const std::string& transcript) {
   return result;
 }
 
-// A block of Python that starts with `# NAME.py` is a file for later blocks to load.
+// A block that starts with `# NAME.py` or `# NAME.koat` is a file for later blocks to load.
 void provide_file(const Piece& piece) {
   const std::string first = piece.text.substr(0, piece.text.find('\n'));
-  if (piece.kind == "python" && first.starts_with("# ") && first.ends_with(".py"))
-    put_file(first.substr(2), piece.text);
+  const bool names_file =
+      (piece.kind == "python" && first.ends_with(".py")) || (piece.kind == "koat" && first.ends_with(".koat"));
+  if (names_file && first.starts_with("# ")) put_file(first.substr(2), piece.text);
 }
 
 std::vector<std::string> markdown_files() {

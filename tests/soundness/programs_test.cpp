@@ -105,7 +105,9 @@ class LongestRun {
     for (const RandomRule& rule : rules_) {
       for (long choice = -kWidestChoice; rule.source == location && choice <= kWidestChoice; ++choice) {
         const Form point = {values[0], values[1], values[2], choice, 1};
-        const auto at = [&](const Form& form) { return std::inner_product(form.begin(), form.end(), point.begin(), 0L); };
+        const auto at = [&](const Form& form) {
+          return std::inner_product(form.begin(), form.end(), point.begin(), 0L);
+        };
         if (!std::ranges::all_of(rule.guards, [&](const Form& guard) { return at(guard) > 0; })) continue;
         const Values next = {at(rule.update[0]), at(rule.update[1]), at(rule.update[2])};
         longest = std::max(longest, 1 + from(rule.target, next, depth + 1));

@@ -154,7 +154,8 @@ class Translation {
 
   std::string new_name(const std::string& wanted) {
     std::string stem = wanted;
-    std::ranges::replace_if(stem, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
+    std::ranges::replace_if(
+        stem, [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
     if (stem[0] == '_') stem = "v" + stem;
     std::string name = stem;
     for (int number = 1; !can_be_typed(name) || taken_.contains(name) || file_.declared.contains(name); ++number)
@@ -176,7 +177,8 @@ class Translation {
     if (choice.indices.size() > syntax::kMostVariables)
       throw LimitError("this rule chooses more than 16 variables, which is the limit", rule.span);
     Substitution names;
-    for (const std::size_t position : location.live) names.emplace(rule.variables[position], variable(own[names.size()]));
+    for (const std::size_t position : location.live)
+      names.emplace(rule.variables[position], variable(own[names.size()]));
     for (std::string& index : choice.indices) {
       if (!file_.declared.contains(index))
         notes_.add(fmt::format("`{}` is not listed after VAR, and is read as a free choice", index));
@@ -197,8 +199,9 @@ class Translation {
     for (const std::size_t position : location.live)
       equation.variables.push_back(variable_name(location.rules[0]->variables[position]));
     if (equation.variables.size() > kMostLiveVariables) {
-      throw LimitError(fmt::format("more than {} variables affect the cost here, which is the limit", kMostLiveVariables),
-                       location.rules[0]->span);
+      throw LimitError(
+          fmt::format("more than {} variables affect the cost here, which is the limit", kMostLiveVariables),
+          location.rules[0]->span);
     }
     // An unknown has at least one argument.
     if (equation.variables.empty()) equation.variables.push_back(variable_name("x"));

@@ -252,7 +252,7 @@ class RuleReader {
   }
 
   std::string_view source_;
-  std::size_t at_ = 0;  // The end of the present word,
+  std::size_t at_ = 0;        // The end of the present word,
   std::size_t last_end_ = 0;  // and of the one before.
   std::string_view word_;
   std::size_t nesting_ = 0;

@@ -38,7 +38,8 @@ Attempt path_not_proved(const System& system, const Claim& claim, const ProgramC
   for (const Term& site : path.calls) step = step + site;
   Substitution indices;
   for (const std::string& chosen : path.chosen) indices[chosen] = variable(chosen.substr(0, chosen.find(' ')));
-  std::string need = condition.alternative == 0 ? " is nowhere negative" : " covers " + to_string(substitute(step, indices));
+  std::string need =
+      condition.alternative == 0 ? " is nowhere negative" : " covers " + to_string(substitute(step, indices));
   if (!path.guards.empty()) need += " if " + to_string(substitute(all_of(path.guards), indices));
   if (!path.calls.empty()) need += ", with each call where the claim speaks";
   Attempt attempt{.reason = reason::Error{"it was not shown that the bound on " + bound.function + need}};

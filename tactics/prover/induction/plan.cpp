@@ -2,6 +2,7 @@
 #include "tactics/prover/induction/plan.hpp"
 
 #include "core/base/effort.hpp"
+#include "core/kernel/least.hpp"
 #include "core/syntax/costs.hpp"
 #include "tactics/base/outcome.hpp"
 #include "tactics/base/stage.hpp"
@@ -182,6 +183,7 @@ std::optional<Point> false_point(const System& system, const Claim& claim, const
 Result follow(const Context& context, const Claim& claim, Plan plan) {
   Result result;
   for (const std::string& name : least_reached(context.system, claim.functions())) {
+    if (is_admissible(context.system, name, plan.certificate.premises)) continue;
     const Attempt admissible = prove_admissible(context, name);
     if (!admissible.theorem) return {.left = {0, Need::Kind::Value, admissible.reason}};
     plan.certificate.premises.push_back(*admissible.theorem);

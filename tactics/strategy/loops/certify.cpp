@@ -54,7 +54,8 @@ std::vector<std::size_t> factors_of(const Monomial& monomial) {
 
 class StepProof {
  public:
-  StepProof(const ProgramCondition& condition, const NamedMaxima& maxima, const Sequent& plain, const StepReason& reason)
+  StepProof(const ProgramCondition& condition, const NamedMaxima& maxima, const Sequent& plain,
+            const StepReason& reason)
       : condition_(condition), maxima_(maxima), plain_(plain), reason_(reason) {}
 
   // Throws WrongReason.

@@ -84,7 +84,8 @@ struct NodeBound {
 // One pass over a graph that has its invariants.
 class GraphBounder {
  public:
-  explicit GraphBounder(const Graph& graph) : graph_(graph), wild_(wild_variables(graph)), bounds_(graph.nodes.size()) {}
+  explicit GraphBounder(const Graph& graph)
+      : graph_(graph), wild_(wild_variables(graph)), bounds_(graph.nodes.size()) {}
 
   LoopBounds run() {
     for (const std::vector<std::size_t>& component : graph_.components()) {
@@ -98,7 +99,8 @@ class GraphBounder {
       places[i] = claim.bounds.size();
       // A run may start anywhere in the domain, which the bound need not repeat.
       const Term region = condition_of(node.initial ? node.phase : node.region(), node.variables);
-      claim.bounds.push_back({node.function, node.variables, Relation::AtMost, bounds_[i].term(node.variables), region});
+      claim.bounds.push_back(
+          {node.function, node.variables, Relation::AtMost, bounds_[i].term(node.variables), region});
     }
     for (const Node& node : graph_.nodes) {
       if (std::ranges::count(claim.bounds, node.function, &Bound::function) == 0)
@@ -230,7 +232,8 @@ class GraphBounder {
     result_.loop = graph_.nodes[cycles.empty() ? later : graph_.edges[cycles.back()[0]].source].function;
     result_.lacks_rank = false;
     for (const std::vector<std::size_t>& component : graph_.components()) {
-      if (!nodes.contains(source) && std::ranges::binary_search(component, source)) append(suspects, edges_from(component));
+      if (!nodes.contains(source) && std::ranges::binary_search(component, source))
+        append(suspects, edges_from(component));
     }
     return std::nullopt;
   }
@@ -254,7 +257,8 @@ LoopBounds bound_graph(Graph& graph, std::vector<std::size_t>& suspects) {
 LoopBounds find_loop_bounds(const System& system, const std::string& function, Starts starts) {
   Graph graph;
   std::vector<std::size_t> suspects;
-  LoopBounds result = try_stage(stage::kLoopSearch, [&] { return bound_graph(graph = graph_of(system, function, starts), suspects); });
+  LoopBounds result =
+      try_stage(stage::kLoopSearch, [&] { return bound_graph(graph = graph_of(system, function, starts), suspects); });
   if (result.found() || result.loop.empty()) return result;
   try_stage(stage::kLoopPhases, [&] {
     for (int split = 0; split < kMostSplits && !result.found() && graph.edges.size() <= kMostEdgesToSplit; ++split) {

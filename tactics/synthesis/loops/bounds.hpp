@@ -15,9 +15,9 @@ struct StepReason {
   };
   std::size_t place;  // Of the source's bound in the claim.
   std::size_t alternative;
-  Poly own;                                                     // That bound, in its measures.
+  Poly own;                                                       // That bound, in its measures.
   std::map<std::size_t, std::pair<Term, Integer>> measures = {};  // Each, and what it is at least on this edge.
-  std::pair<Term, Poly> cost = {};                              // With its limit.
+  std::pair<Term, Poly> cost = {};                                // With its limit.
   std::vector<Part> calls = {};
   std::vector<ProductLimit> products = {};
 };

@@ -45,7 +45,8 @@ class Cycle {
         Constraints needs = ranks.at_least(*step.first, {0}, depth - 1);
         for (const auto& [edge, target] : steps_) {
           const bool own = edge == step.first;
-          for (std::size_t i = 0; i < depth; ++i) append(needs, ranks.falls(*edge, *target, own ? 1 : 0, i, own && i > 0));
+          for (std::size_t i = 0; i < depth; ++i)
+            append(needs, ranks.falls(*edge, *target, own ? 1 : 0, i, own && i > 0));
         }
         Programme programme = free;
         if (!narrow_to(programme, needs)) continue;

@@ -70,9 +70,7 @@ void Polyhedron::start(std::size_t width) {
   for (std::size_t i = 0; i < width; ++i) lines_.emplace_back(width)[i] = 1;
 }
 
-void Polyhedron::mark_tight(Ray& ray) const {
-  ray.tight.back() |= std::uint64_t{1} << (constraints_ - 1) % kWordBits;
-}
+void Polyhedron::mark_tight(Ray& ray) const { ray.tight.back() |= std::uint64_t{1} << (constraints_ - 1) % kWordBits; }
 
 // The line becomes a ray, and all else moves along it until it is tight.
 void Polyhedron::break_line(std::size_t line, const Row& constraint) {

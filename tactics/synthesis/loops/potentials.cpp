@@ -160,7 +160,8 @@ Potentials::Times Potentials::ranked_with(std::size_t edge, bool purely) {
   Times times;
   for (const auto& [family, scale] : ranks) {
     const std::optional<std::size_t> potential = potential_of(family, false);
-    if (!potential || (!times.empty() && potentials_[times.at(edge).potential].degree <= potentials_[*potential].degree))
+    if (!potential ||
+        (!times.empty() && potentials_[times.at(edge).potential].degree <= potentials_[*potential].degree))
       continue;
     times.clear();
     for (const auto& [each, change] : measures_[potentials_[*potential].measure].changes) {

@@ -30,9 +30,9 @@ struct Size {
 
 struct Measure {
   struct Change {
-    Integer drop = 0;   // It is at least this before the edge.
-    bool kept = true;   // After the edge it is at most its old value less the drop, or else 0,
-    Size added = {};    // plus this.
+    Integer drop = 0;  // It is at least this before the edge.
+    bool kept = true;  // After the edge it is at most its old value less the drop, or else 0,
+    Size added = {};   // plus this.
   };
   std::vector<Family> families;
   std::map<std::size_t, Change> changes = {};  // For each edge inside the component.

@@ -38,9 +38,10 @@ TEST(Loops, MultiplyWhenNested) {
 }
 
 TEST(Loops, AmortisePopsOverPushes) {
-  EXPECT_EQ(degree_of_rules("s(n, h) -> f(n, 0)  f(n, h) -> f(n - 1, h + 1) :|: n > 0  f(n, h) -> g(n - 1, h) :|: n > 0 "
-                            "g(n, h) -> g(n, h - 1) :|: h > 0  g(n, h) -> f(n, h)"),
-            1);
+  EXPECT_EQ(
+      degree_of_rules("s(n, h) -> f(n, 0)  f(n, h) -> f(n - 1, h + 1) :|: n > 0  f(n, h) -> g(n - 1, h) :|: n > 0 "
+                      "g(n, h) -> g(n, h - 1) :|: h > 0  g(n, h) -> f(n, h)"),
+      1);
 }
 
 TEST(Loops, CarrySizesToWhatFollows) {
