@@ -51,7 +51,7 @@ std::optional<Term> solved(const Equation& equation) {
   system.define(equation);
   Observations observations(system);
   const Structure structure(observations, equation.name);
-  const auto value = by_roots(observations, structure);
+  const auto value = by_guessed_recurrence(observations, structure);
   return value ? value : interpolate(observations, structure);
 }
 

@@ -4,7 +4,6 @@
 
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/recurrence/calls.hpp"
-#include "tactics/synthesis/sequences.hpp"
 
 namespace knaster {
 namespace {
@@ -64,11 +63,10 @@ class Families {
     add_levels();
     add_quotients();
     add_square_roots();
-    if (structure_.univariate()) add_roots();
-    if (structure_.univariate()) add_products();
+    if (structure_.univariate()) add_harmonic_numbers();
     if (structure_.univariate()) add_irrational_slope();
     if (!structure_.univariate()) add_powers();
-    if (!structure_.univariate()) add_parametric();
+    if (!structure_.univariate()) add_variable_bases();
     add_own_atoms();
     add_cycles();
     add_periods();
@@ -263,52 +261,16 @@ class Families {
     }
   }
 
-  // The rational characteristic roots of the values, on each residue.
-  void add_roots() {
-    std::set<Integer> periods = periods_of(structure_);
-    periods.insert({1, 2});
-    // Complex roots may have a power that is rational.
-    const auto is_complex = [](const Factor& factor) {
-      return factor.polynomial.size() > 2 && !quadratic_root(factor.polynomial, 1);
-    };
-    if (structure_.divisors(0).empty() &&
-        std::ranges::any_of(characteristic_factors(observations_, structure_, structure_.settled + 2, 1), is_complex)) {
-      periods.insert({3, 4, 6});
-    }
-    for (const Integer& period : periods) {
-      if (period > 6 || !structure_.divisors(0).empty()) continue;
-      const Term index = simplify(Term(Op::Floor, {variables_[0] / period}));
-      Family family = monomials(variables_, 2);
-      for (Integer residue = 0; residue < period; ++residue) {
-        const int stride = static_cast<int>(*to_small(period));
-        for (const auto& [factor, times] :
-             characteristic_factors(observations_, structure_, structure_.settled + 2 + residue, stride)) {
-          if (factor.size() != 2) continue;
-          const Rational root = -factor[0] / factor[1];
-          for (std::vector<Term> column : monomials(variables_, times - 1)) {
-            if (root != 1) column.push_back(power(root, index));
-            add_new(family, column);
-          }
-        }
-      }
-      add_new(families_, family);
-    }
-  }
-
-  void add_products() {
+  // A sum over the history with a `max` in it is of no solver's class.
+  void add_harmonic_numbers() {
     const Term& n = variables_[0];
     const auto varies = [](const Term& division) { return !is_constant(division[1]); };
-    const bool divides = std::ranges::any_of(subterms(structure_.equation.body, Op::Divide), varies);
-    const Term harmonic = harmonic_number(n);
-    if (divides && structure_.divisors(0).empty()) {
-      add({{harmonic}, {1 / (n + 1)}, {1 / (n + 2)}});
-      add({{harmonic}, {1 / n}, {1 / (n + 1)}, {harmonic, 1 / n}, {harmonic, 1 / (n + 1)}});
-    }
-    for (const Term& product : homogeneous_solutions(observations_, structure_)) {
-      if (product == Term(1)) continue;
-      add({{product}}, 3);
-      if (divides) add({{product}, {product, harmonic}, {product, 1 / n}, {product, 1 / (n + 1)}}, 3);
-    }
+    if (std::ranges::none_of(subterms(structure_.equation.body, Op::Divide), varies) || !structure_.divisors(0).empty())
+      return;
+    const std::string index = n.name() == "k" ? "j" : "k";
+    const Term harmonic(Op::Sum, {1 / variable(index), 1, n}, index);
+    add({{harmonic}, {1 / (n + 1)}, {1 / (n + 2)}});
+    add({{harmonic}, {1 / n}, {1 / (n + 1)}, {harmonic, 1 / n}, {harmonic, 1 / (n + 1)}});
   }
 
   // A nested call can give the floor of a line whose slope is the root of a small quadratic.
@@ -319,61 +281,28 @@ class Families {
     const auto value = observations_.solution(structure_.equation.name, {kFar});
     for (int b = -kLargestCoefficient; value && b <= kLargestCoefficient; ++b) {
       for (int c = -kLargestCoefficient; c <= kLargestCoefficient; ++c) {
-        const auto slope = quadratic_root({c, b, 1}, 1);
-        if (!slope || expand(*slope).number() || std::abs(approximate(*slope) * kFar - to_double(value->value)) > 3) {
-          continue;
-        }
-        for (const int shift : {0, 1, 2}) add({{Term(Op::Floor, {(variables_[0] + shift) * *slope})}}, 1);
+        if (b * b <= 4 * c) continue;
+        const Term slope = to_fraction(expand((Term(Op::Sqrt, {b * b - 4 * c}) - b) / 2));
+        if (expand(slope).number() || std::abs(approximate(slope) * kFar - to_double(value->value)) > 3) continue;
+        for (const int shift : {0, 1, 2}) add({{Term(Op::Floor, {(variables_[0] + shift) * slope})}}, 1);
       }
     }
   }
 
-  // Where a variable weighs a call, scales another variable or divides one.
-  void add_parametric() {
+  // Where one variable divides another.
+  void add_variable_bases() {
     for (const Case& branch : structure_.cases) {
       for (const Case::Call& call : branch.calls) {
-        for (const Term& x : variables_) {
-          for (const Term& y : variables_) {
-            if (x != y) add_parametric(call, x, y);
+        for (std::size_t i = 0; i < variables_.size(); ++i) {
+          for (std::size_t j = 0; j < variables_.size(); ++j) {
+            const Term& x = variables_[i];
+            const Term& y = variables_[j];
+            if (i == j || call.args[j] != y || simplify(unrounded(call.args[i]) - x / y) != Term(0)) continue;
+            for (const Op op : {Op::Floor, Op::Ceil}) add({{Term(op, {Term(Op::Log, {x, y})})}}, 1);
           }
         }
       }
     }
-  }
-
-  void add_parametric(const Case::Call& call, const Term& x, const Term& y) {
-    const auto argument = [&](const Term& z) {
-      return call.args[std::ranges::find(variables_, z) - variables_.begin()];
-    };
-    const auto is = [](const Term& a, const Term& b) { return simplify(a - b) == Term(0); };
-    const auto factorial = [](const Term& z) { return Term(Op::Factorial, {z}); };
-    const bool counts_down = is(argument(x), x - 1);
-    const bool stays = argument(y) == y;
-    if (counts_down && stays && call.weight == y) {
-      add({{power(y, x)},
-           {1 / (y - 1)},
-           {power(y, x), 1 / (y - 1)},
-           {1 / power(y - 1, 2)},
-           {power(y, x), 1 / power(y - 1, 2)}},
-          1);
-    }
-    if (counts_down && is(argument(y), x * y)) add({{factorial(x)}}, 1);
-    if (counts_down && call.weight == x && is(argument(y), y - 1)) add({{Term(Op::Binomial, {x, y}), factorial(y)}}, 1);
-    if (counts_down && stays && divides_by(x)) add({{harmonic_number(x)}}, 1);
-    if (stays && is(unrounded(argument(x)), x / y)) {
-      for (const Op op : {Op::Floor, Op::Ceil}) add({{Term(op, {Term(Op::Log, {x, y})})}}, 1);
-    }
-  }
-
-  [[nodiscard]] bool divides_by(const Term& x) const {
-    return std::ranges::any_of(subterms(structure_.equation.body, Op::Divide),
-                               [&](const Term& division) { return free_variables(division[1]).contains(x.name()); });
-  }
-
-  [[nodiscard]] Term harmonic_number(const Term& x) const {
-    std::string index = "k";
-    while (std::ranges::count(variables_, variable(index)) > 0) index = index == "k" ? "j" : index + "j";
-    return {Op::Sum, {1 / variable(index), 1, x}, index};
   }
 
   void add_powers() {

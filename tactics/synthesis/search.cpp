@@ -15,6 +15,8 @@
 #include "tactics/synthesis/methods.hpp"
 #include "tactics/synthesis/plain.hpp"
 #include "tactics/synthesis/sequences.hpp"
+#include "tactics/synthesis/linear/sequence.hpp"
+#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster {
 namespace {
@@ -150,9 +152,11 @@ Outcome BoundSearch::exact() {
   Outcome likely;
   Observations& seen = *options_.observations;
   const std::vector<std::pair<Stage, Solver>> solvers = {
-      {stage::kByRoots.fixed(), [&](auto& member, auto&) { return by_roots(seen, member); }},
+      {stage::kAsPlainEquation.fixed(),
+       [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Smooth); }},
+      {stage::kByRoots.fixed(), [&](auto& member, auto&) { return by_guessed_recurrence(seen, member); }},
       {stage::kByValues.fixed(), [&](auto& member, auto& extra) { return interpolate(seen, member, extra); }},
-      {stage::kBySum.fixed(), [&](auto& member, auto&) { return by_summing(seen, member); }},
+      {stage::kBySum.fixed(), [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Any); }},
       {stage::kByExponents.fixed(), [&](auto& member, auto&) { return by_exponents(seen, member); }},
   };
   const Stage proof = stage::kClosedFormProof.fixed();

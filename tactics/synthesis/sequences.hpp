@@ -1,26 +1,22 @@
-// Closed forms for equations in one variable, from the linear recurrences that their values satisfy.
+// The exact solvers, at the service of the search, for equations in one variable that are outside their classes.
 #pragma once
 
-#include "tactics/algebra/numeric/polynomial.hpp"
 #include "tactics/recurrence/structure.hpp"
 
 namespace knaster {
 
-// The solution's values at `start`, `start + period`, ... satisfy a linear recurrence with constant coefficients.
-// These are the factors of its characteristic polynomial; none if there is no such recurrence.
-std::vector<Factor> characteristic_factors(Observations& observations, const Structure& structure, const Integer& start,
-                                           int period);
+namespace linear {
+enum class OpenSums : std::uint8_t;
+}
 
-// The real root of `a*x^2 + b*x + c` with this sign before the square root.
-std::optional<Term> quadratic_root(const Vector& polynomial, int sign);
+// For an equation whose values, as those of one with `max` may, satisfy a recurrence with constant coefficients.
+std::optional<Term> by_guessed_recurrence(Observations& observations, const Structure& structure);
 
-// As Binet's formula: where some roots are real quadratics, and the others are rational.
-std::optional<Term> by_roots(Observations& observations, const Structure& structure);
+// For an inequation, or a domain that ends: the closed form of the equation on the domain that goes on.
+std::optional<Term> as_plain_equation(const System& system, const Structure& structure, linear::OpenSums sums);
 
-// For `f(n) = a(n)*f(n - p) + b(n)` with a rational function a: a solution with b = 0, on each residue modulo p.
+// For `f(n) = a(n)*f(n - 1) + b(n)` with a rational function a: a solution with b = 0, if factorials can write it.
 std::vector<Term> homogeneous_solutions(Observations& observations, const Structure& structure);
-// For the same equations: that product, times a sum.
-std::optional<Term> by_summing(Observations& observations, const Structure& structure);
 
 // A polynomial in one variable as a product, if that is no longer. Any other term stays as it is.
 Term factored(const Term& term);

@@ -63,16 +63,50 @@ Recurrence on_residue(const Field& field, const Recurrence& whole, int stride, i
   return part;
 }
 
-// The roots of unity are written better by the solver for constant coefficients, where that closes the sums.
-int stride_of(const Field& field, const Recurrence& recurrence) {
+int stride_of(const Recurrence& recurrence) {
   int stride = 0;
-  bool elementary = recurrence.factor == 1;
   for (int shift = 1; shift <= recurrence.order(); ++shift) {
     if (!recurrence.weights[shift - 1].is_zero()) stride = std::gcd(stride, shift);
-    elementary = elementary && !recurrence.weights[shift - 1].mentions(field.n());
   }
-  for (const Part& part : recurrence.cost) elementary = elementary && is_exponential(field, part);
-  return elementary || stride == 0 ? 1 : stride;
+  return std::max(stride, 1);
+}
+
+bool is_elementary(const Field& field, const Recurrence& recurrence) {
+  return recurrence.factor == 1 &&
+         std::ranges::none_of(recurrence.weights, [&](const Scalar& weight) { return weight.mentions(field.n()); }) &&
+         std::ranges::all_of(recurrence.cost, [&](const Part& part) { return is_exponential(field, part); });
+}
+
+struct Written {
+  Term formula;
+  Integer start;
+  Integer period = 1;
+};
+
+std::optional<Written> solved_on_residues(Field& field, const Recurrence& recurrence, int stride) {
+  if (stride > kLongestStride) return std::nullopt;
+  std::vector<Term> residues;
+  Written written{0, recurrence.from - recurrence.order()};
+  for (int residue = 0; residue < stride; ++residue) {
+    const auto formula = solve_recurrence(field, stride == 1 ? recurrence : on_residue(field, recurrence, stride, residue));
+    if (!formula) return std::nullopt;
+    const Poly index = (Poly(field.n()) - residue).scaled(ratio(1, stride));
+    residues.push_back(write_parts(field, formula->parts, index, formula->start));
+    written.start = cln::max(written.start, (formula->start - 1) * stride + residue + 1);
+    written.period = cln::lcm(written.period, formula->period * stride);
+  }
+  written.formula = by_residue(field, residues);
+  return written;
+}
+
+// The solver for constant coefficients writes residues better itself, unless it needs a sum over roots.
+std::optional<Written> solved(Field& field, const Recurrence& recurrence) {
+  const int stride = stride_of(recurrence);
+  if (stride == 1 || !is_elementary(field, recurrence)) return solved_on_residues(field, recurrence, stride);
+  const auto whole = solved_on_residues(field, recurrence, 1);
+  if (whole && !contains(whole->formula, Op::Call)) return whole;
+  const auto apart = solved_on_residues(field, recurrence, stride);
+  return apart && !contains(apart->formula, Op::Call) ? apart : whole;
 }
 
 }  // namespace
@@ -94,23 +128,12 @@ std::optional<Answer> solve_linear_sequence(const Sequence& sequence, OpenSums s
   if (sums == OpenSums::Smooth && (!is_smooth(recurrence->factor) || std::ranges::any_of(recurrence->cost, is_rough)))
     return std::nullopt;
 
-  const int stride = stride_of(field, *recurrence);
-  if (stride > kLongestStride) return std::nullopt;
-  identity::Induction induction{.from = from, .shifts = {}, .differences = differences};
-  std::vector<Term> residues;
-  Integer start = sequence.first;
-  for (int residue = 0; residue < stride; ++residue) {
-    const auto formula =
-        solve_recurrence(field, stride == 1 ? *recurrence : on_residue(field, *recurrence, stride, residue));
-    if (!formula) return std::nullopt;
-    const Poly index = (Poly(field.n()) - residue).scaled(ratio(1, stride));
-    residues.push_back(write_parts(field, formula->parts, index, formula->start));
-    start = cln::max(start, (formula->start - 1) * stride + residue + 1);
-    induction.period = cln::lcm(induction.period, formula->period * stride);
-  }
+  auto written = solved(field, *recurrence);
+  if (!written) return std::nullopt;
+  auto& [formula, start, period] = *written;
+  identity::Induction induction{.from = from, .shifts = {}, .period = period, .differences = differences};
   for (const auto& entry : form->terms) induction.shifts.insert(-offset_of(field, entry.first[0]).value());
   const int deepest = induction.shifts.empty() ? 0 : *induction.shifts.rbegin();
-  const Term formula = by_residue(field, residues);
   // The step is simplest where no range is empty.
   const bool has_ranges = contains(formula, Op::Sum) || contains(formula, Op::Product);
   induction.from = cln::max(from, start + (has_ranges ? 2 : 1) * deepest);

@@ -94,7 +94,7 @@ class Writer {
              !field_.is_parametric(part.base);
     };
     // The simplifier knows what the square of a square root is.
-    if (std::ranges::any_of(sum, has_radical) && std::ranges::all_of(sum, is_numeric) && start_ <= kFarStart)
+    if (std::ranges::any_of(sum, has_radical) && std::ranges::all_of(sum, is_numeric) && index_.is_integer() && start_ <= kFarStart)
       return simplify(added(plain_terms(sum)));
     if (const Magnitudes geometric = geometric_sum(sum); !geometric.empty()) return added(geometric);
     const Term apart = term_by_term(sum);
