@@ -77,7 +77,7 @@ Term sum_over_roots(const Term& summand, const std::string& root, const Term& po
   const std::vector<Poly> coefficients = powers_of_root(as_polynomial(polynomial, letters).value_or(0), root);
   if (coefficients.size() < 2) {
     throw InputError("`roots` needs a polynomial in " + root + " of degree 1 or more", polynomial.span(),
-                     "its coefficients may be fractions, or polynomials in the parameters of an equation");
+                     "its coefficients may be fractions, and in a claim also polynomials in the parameters");
   }
   if (!coefficients.back().rational()) {
     throw InputError("the leading coefficient must be a number", polynomial.span(),
@@ -85,7 +85,7 @@ Term sum_over_roots(const Term& summand, const std::string& root, const Term& po
   }
   std::vector<Term> parts;
   for (const auto& [outside, weight, exponent] : SummandReader(root, letters).read(summand))
-    parts.push_back(outside * lowered(RootSum{root, weight, polynomial, exponent}, span));
+    parts.push_back(weight == 0 ? weight : outside * lowered(RootSum{root, weight, polynomial, exponent}, span));
   return parts.size() == 1 ? parts[0] : Term(Op::Add, std::move(parts), "", span);
 }
 
@@ -114,7 +114,9 @@ Term read_sum_over_roots(Grammar& grammar, const Vocabulary& vocabulary, const T
   const Term polynomial = grammar.expression();
   grammar.expect(")");
   grammar.expect(")");
-  return sum_over_roots(summand, root.text, polynomial, vocabulary.parameters, grammar.since(name.span));
+  // What an equation says of a parameter would not reach inside the unknown's name.
+  const std::set<std::string> parameters = vocabulary.defined.empty() ? vocabulary.parameters : std::set<std::string>();
+  return sum_over_roots(summand, root.text, polynomial, parameters, grammar.since(name.span));
 }
 
 }  // namespace knaster::syntax

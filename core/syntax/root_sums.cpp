@@ -10,17 +10,39 @@
 namespace knaster {
 namespace {
 
-constexpr std::string_view kRootSumPrefix = "roots:";
+// The name is the sum as it is written, with a blank for the exponent: `sum(2*r^_ for r in roots(r^3 - 2))`.
+constexpr std::string_view kSumOpens = "sum(";
+constexpr std::string_view kAfterPower = "^_ for ";
+constexpr std::string_view kBeforePolynomial = " in roots(";
 
-// The letters, with the root first; the weight; the polynomial.
-std::vector<std::string> fields_of(const std::string& text, char separator) {
-  std::vector<std::string> fields(1);
-  for (const char letter : text) letter == separator ? void(fields.emplace_back()) : fields.back().push_back(letter);
-  return fields;
-}
+struct Spelling {
+  std::string root;
+  std::string weight;
+  std::string polynomial;
+  std::vector<std::string> letters;  // The root, and then the parameters.
+};
 
-std::vector<std::string> fields_of_name(const std::string& function) {
-  return fields_of(function.substr(kRootSumPrefix.size()), ':');
+Spelling spelling_of(const std::string& function) {
+  const std::size_t blank = function.find(kAfterPower);
+  const std::size_t name = blank + kAfterPower.size();
+  const std::size_t middle = function.find(kBeforePolynomial);
+  const std::size_t polynomial = middle + kBeforePolynomial.size();
+  Spelling spelling{function.substr(name, middle - name), "", "", {}};
+  const std::string factor = function.substr(kSumOpens.size(), blank - spelling.root.size() - kSumOpens.size());
+  spelling.weight = factor.ends_with('*') ? factor.substr(0, factor.size() - 1) : factor + "1";
+  spelling.polynomial = function.substr(polynomial, function.size() - polynomial - 2);
+  spelling.letters = {spelling.root};
+  std::string word;
+  for (const char letter : spelling.weight + " " + spelling.polynomial + " ") {
+    if (std::string_view(" +-*/^().").find(letter) == std::string_view::npos) {
+      word += letter;
+      continue;
+    }
+    if (!word.empty() && !syntax::all_digits(word) && std::ranges::count(spelling.letters, word) == 0)
+      spelling.letters.push_back(word);
+    word.clear();
+  }
+  return spelling;
 }
 
 Term polynomial_term(const Poly& polynomial) {
@@ -87,38 +109,33 @@ std::vector<Poly> powers_of_root(const Poly& polynomial, const std::string& root
 }
 
 Term lowered(const RootSum& sum, Span span) {
-  std::set<std::string> letters = free_variables(sum.polynomial);
-  letters.merge(free_variables(sum.weight));
-  letters.erase(sum.root);
-  std::string name = std::string(kRootSumPrefix) + sum.root;
-  for (const std::string& letter : letters) name += "," + letter;
-  // The weight is spelt as a factor, with its `*`.
-  std::string factor = sum.weight == 1 ? "" : to_string(sum.weight * variable("?"));
-  if (!factor.empty()) factor.pop_back();
-  return {Op::Call, {sum.exponent}, name + ":" + factor + ":" + to_string(sum.polynomial), span};
+  // Decimals become fractions, so that the only words in the text are letters.
+  const auto text = [](const Term& term) {
+    return to_string(rewrite(term, [](const Term& node) { return node.is(Op::Number) ? Term(node.number()) : node; }));
+  };
+  std::string name(kSumOpens);
+  name.append(text(sum.weight * variable(sum.root))).append(kAfterPower).append(sum.root).append(kBeforePolynomial);
+  return {Op::Call, {sum.exponent}, name + text(sum.polynomial) + "))", span};
 }
 
-bool is_root_sum(const std::string& function) { return function.starts_with(kRootSumPrefix); }
+bool is_root_sum(const std::string& function) { return function.starts_with(kSumOpens); }
 
 std::optional<RootSum> root_sum_of(const Term& term) {
   if (!term.is(Op::Call) || !is_root_sum(term.name())) return std::nullopt;
-  const std::vector<std::string> fields = fields_of_name(term.name());
-  const Scope scope{.variables = fields_of(fields[0], ',')};
-  const std::string& factor = fields[1];
-  const std::string weight = factor.ends_with('*') ? factor.substr(0, factor.size() - 1) : factor + "1";
-  return RootSum{scope.variables[0], parse_expression(weight, scope).value, parse_expression(fields[2], scope).value,
-                 term[0]};
+  const Spelling spelling = spelling_of(term.name());
+  const Scope scope{.variables = spelling.letters};
+  return RootSum{spelling.root, parse_expression(spelling.weight, scope).value,
+                 parse_expression(spelling.polynomial, scope).value, term[0]};
 }
 
 std::pair<std::string, std::string> root_sum_spelling(const std::string& function) {
-  const std::vector<std::string> fields = fields_of_name(function);
-  const std::string root = fields_of(fields[0], ',')[0];
-  return {"sum(" + fields[1] + root + "^", " for " + root + " in roots(" + fields[2] + "))"};
+  const std::size_t blank = function.find(kAfterPower) + 1;
+  return {function.substr(0, blank), function.substr(blank + 1)};
 }
 
 Equation root_sum_equation(const std::string& function) {
   const RootSum sum = root_sum_of(call(function, {0})).value();
-  const std::vector<std::string> listed = fields_of(fields_of_name(function)[0], ',');
+  const std::vector<std::string> listed = spelling_of(function).letters;
   const std::set<std::string> letters(listed.begin(), listed.end());
   const std::vector<Poly> polynomial = powers_of_root(as_polynomial(sum.polynomial, letters).value(), sum.root);
   const std::vector<Poly> weight = powers_of_root(as_polynomial(sum.weight, letters).value(), sum.root);

@@ -117,6 +117,9 @@ Term read_closed(Invocation& call, const Assigned& values) {
   Scope scope = call.state().scope();
   scope.goal = values.goal;
   for (const auto& entry : values.numbers) scope.variables.push_back(entry.first);
+  // The sides of the goal may name parameters.
+  const std::set<std::string> subjects = values.goal ? values.goal->functions() : std::set<std::string>();
+  for (const Variable& open : parameters_of(values.system, subjects).variables) scope.variables.push_back(open.name);
   try {
     return call.read(parse_expression, call.arguments, scope);
   } catch (const InputError& as_expression) {
@@ -147,6 +150,7 @@ bool show_from_below(Invocation& call, const System& system, const Term& term) {
 void evaluate(Invocation& call) {
   const Assigned values = take_assignments(call, call.arguments);
   const Term term = substitute(read_closed(call, values), values.numbers);
+  if (!free_variables(term).empty()) require_no_parameters(values.system, values.goal.value().functions(), "eval");
   // Built-in sequences enter the system as the term is read.
   System system = values.system;
   for (const std::string& name : call.state().system.reachable(names_of(term, Op::Call))) {

@@ -50,11 +50,8 @@ Term section_of(const Equation& equation, const Term& n, int period, int residue
     if (node.is(Op::Remainder)) return simplify(node[0] - node[1] * Term(Op::Floor, {node[0] / node[1]}));
     if (is_rounding(node)) return simplify(node);
     const bool is_wave = node.is(Op::Sin) || node.is(Op::Cos);
-    if (!is_wave || !is_integer(turns_of(node[0], n).value_or(ratio(1, 2)))) return node;
-    const auto half_turns = expand(substitute(node[0], {{n.name(), 0}}) / Term(Op::Pi, {})).number();
-    const Poly angle = Poly::pi().scaled(half_turns.value_or(0));
-    const auto value = (node.is(Op::Sin) ? angle.sin() : angle.cos()).rational();
-    return half_turns && value ? Term(*value) : node;
+    const bool repeats = is_wave && is_integer(turns_of(node[0], n).value_or(ratio(1, 2)));
+    return repeats ? substitute(node, {{n.name(), 0}}) : node;
   });
 }
 
