@@ -9,6 +9,7 @@
 #include "core/syntax/clauses.hpp"
 #include "core/syntax/printer.hpp"
 #include "core/syntax/root_sums.hpp"
+#include "core/syntax/root_summands.hpp"
 
 namespace knaster {
 namespace syntax {
@@ -455,6 +456,7 @@ Reading<Claim> parse_claim(std::string_view text, const Scope& scope) {
   join_clauses_at_ampersands(tokens.list);
   std::vector<Equation> sequences = sequences_used(tokens, scope);
   Reading<Claim> reading = syntax::read_claim(text, tokens, syntax::with_equations(scope, sequences));
+  syntax::require_no_index_in_roots(reading.value);
   // The sums over roots are known only now, and their domains bear on the claim's region.
   const std::size_t named = sequences.size();
   for (const std::string& name : reading.value.functions()) {

@@ -12,6 +12,7 @@
 #include "core/syntax/derived.hpp"
 #include "core/syntax/literal_clauses.hpp"
 #include "core/syntax/printer.hpp"
+#include "core/syntax/root_sums.hpp"
 
 namespace knaster {
 namespace syntax {
@@ -125,7 +126,7 @@ void require_usable_unknown(const Term& call) {
 void require_usable_callees(const Equation& equation, const std::set<std::string>& unknowns, const Scope& scope) {
   for (const Term& each : subterms(equation.body, Op::Call)) {
     const std::string& name = each.name();
-    if (unknowns.contains(name) || scope.system.find(name) != nullptr) continue;
+    if (unknowns.contains(name) || scope.system.find(name) != nullptr || is_root_sum(name)) continue;
     require_usable_unknown(each);
     if (std::count(equation.variables.begin(), equation.variables.end(), name) > 0) {
       throw InputError(fmt::format("{} is both a variable of {} and an unknown", name, equation.name), each.span(),

@@ -89,7 +89,23 @@ Term sum_over_roots(const Term& summand, const std::string& root, const Term& po
   return parts.size() == 1 ? parts[0] : Term(Op::Add, std::move(parts), "", span);
 }
 
+void require_free_parameters(const Term& term) {
+  for (const Term& operand : term.args()) require_free_parameters(operand);
+  if (!term.is_range()) return;
+  for (const Term& each : subterms(term[0], Op::Call)) {
+    const auto sum = root_sum_of(each);
+    if (sum && sum->root != term.name() && free_variables(sum->weight + sum->polynomial).contains(term.name()))
+      throw InputError("a sum over roots cannot have the index " + term.name() + " in its polynomials", each.span(),
+                       "if the parameter is meant, rename the index");
+  }
+}
+
 }  // namespace
+
+void require_no_index_in_roots(const Claim& claim) {
+  if (claim.proposition) require_free_parameters(claim.proposition->conclusion);
+  for (const Bound& bound : claim.bounds) require_free_parameters(bound.value);
+}
 
 bool at_sum_over_roots(const Grammar& grammar, const Vocabulary& vocabulary) {
   if (!grammar.peek().is("(") || vocabulary.is_declared("roots")) return false;

@@ -14,7 +14,6 @@ namespace knaster::identity {
 namespace {
 
 constexpr int kMostTermsTaken = 64;
-constexpr int kMostFirstCases = 3;
 
 struct Unproved {};
 
@@ -182,11 +181,8 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
   const Bound& bound = claim.bounds[0];
   bool plain = claim.bounds.size() == 1 && induction.period <= 2 && !induction.differences &&
                induction.lemmas.empty() &&
-               !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases));
-  // With parameters nothing is evaluated, and the first points are cases of the step.
-  const bool evaluates = parameters_of(system, claim.functions()).variables.empty();
-  const Integer first = first_point(system, bound);
-  if (!evaluates) plain = plain && induction.period == 1 && induction.from - first <= kMostFirstCases;
+               !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases)) &&
+               parameters_of(system, claim.functions()).variables.empty();
   for (const std::string& name : claim.functions()) {
     if (!is_root_sum(name)) continue;
     const Equation& sum = system.at(name);
@@ -203,12 +199,12 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
     premises.push_back(*ends);
   }
   if (!plain) return by_cuts(system, claim, induction, premises);
+  const Integer first = first_point(system, bound);
   Certificate certificate{.parts = {{}},
-                          .premises = premises,
+                          .premises = std::move(premises),
                           .ranks = {{bound.function, {variable(bound.variables[0]) - first}}}};
-  if (evaluates && induction.from > first) certificate.parts[0].evaluated = FiniteSet{{first}, {induction.from - 1}};
-  auto theorem = checked_bound(system, bound, std::move(certificate));
-  return theorem || evaluates ? theorem : by_cuts(system, claim, induction, premises);
+  if (induction.from > first) certificate.parts[0].evaluated = FiniteSet{{first}, {induction.from - 1}};
+  return checked_bound(system, bound, std::move(certificate));
 }
 
 std::optional<Theorem> prove_by_rank(const System& system, const Bound& bound, const Term& rank) {

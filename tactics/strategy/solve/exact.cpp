@@ -45,6 +45,8 @@ class ExactSolver {
   static std::optional<Theorem> proof_of(const Context& context, const Claim& claim, Algebra algebra) {
     set_activity("proving a closed form");
     if (auto theorem = try_stage(stage::kExactProof, algebra)) return theorem;
+    // The search samples, for which it needs values.
+    if (!parameters_of(context.system, claim.functions()).variables.empty()) return std::nullopt;
     return try_stage(stage::kExactSearch, [&] {
       const Attempt whole = prove(context, claim);
       return whole.theorem ? deduce(context, {{claim.bounds[0]}}, {*whole.theorem}).theorem : std::nullopt;

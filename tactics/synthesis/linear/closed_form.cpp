@@ -36,10 +36,14 @@ Integer with_parities(Field& field, const Term& formula, const Integer& period) 
 void add_reciprocal_lemmas(const Field& field, const Term& formula, std::vector<Term>& lemmas) {
   const std::vector<Term> products = subterms(formula, Op::Product);
   for (const Term& outside : products) {
-    const Term opposite = reciprocal_product(outside);
-    const auto is_opposite = [&](const Term& inside) { return inside[0] == opposite[0] && inside[2] != outside[2]; };
-    if (outside[2] == field.index() && std::ranges::any_of(products, is_opposite))
-      add_new(lemmas, compare(outside * opposite, Op::Equal, 1));
+    const auto is_opposite = [&](const Term& inside) {
+      return inside[0] == reciprocal_product(outside)[0] && inside[2] != outside[2];
+    };
+    if (!reads(outside[2], field.n().name()) || std::ranges::none_of(products, is_opposite)) continue;
+    // On other residues than its own, the last index is a fraction.
+    const Term last = outside[2] == field.index() ? outside[2] : Term(Op::Floor, {outside[2]});
+    const Term product = outside.with_args({outside[0], outside[1], last});
+    add_new(lemmas, compare(product * reciprocal_product(product), Op::Equal, 1));
   }
 }
 

@@ -43,5 +43,13 @@ TEST(RootSums, RefuseWhatIsNoPolynomial) {
     EXPECT_THROW(parse_expression(text, scope), InputError) << text;
 }
 
+TEST(RootSums, TakeParametersButNoIndex) {
+  Scope scope;
+  scope.system.define(parse_equations("f(n) = a f(n-1), f(0) = 1").value.at(0));
+  const Reading<Claim> reading = parse_claim("f(n) = sum(r^n for r in roots(r - a))", scope);
+  EXPECT_EQ(reading.definitions.at(0).parameters, (std::vector<Variable>{{"a", false}}));
+  EXPECT_THROW(parse_claim("f(0) = sum(sum(r for r in roots(r - a)) for a in 1..2)", scope), InputError);
+}
+
 }  // namespace
 }  // namespace knaster
