@@ -8,8 +8,8 @@
 #include "core/syntax/affine.hpp"
 #include "core/syntax/clauses.hpp"
 #include "core/syntax/printer.hpp"
-#include "core/syntax/root_sums.hpp"
 #include "core/syntax/root_summands.hpp"
+#include "core/syntax/root_sums.hpp"
 
 namespace knaster {
 namespace syntax {

@@ -12,11 +12,11 @@
 #include "tactics/synthesis/demands.hpp"
 #include "tactics/synthesis/exponents.hpp"
 #include "tactics/synthesis/interpolate.hpp"
+#include "tactics/synthesis/linear/sequence.hpp"
+#include "tactics/synthesis/linear/stages.hpp"
 #include "tactics/synthesis/methods.hpp"
 #include "tactics/synthesis/plain.hpp"
 #include "tactics/synthesis/sequences.hpp"
-#include "tactics/synthesis/linear/sequence.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster {
 namespace {
@@ -156,7 +156,8 @@ Outcome BoundSearch::exact() {
        [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Smooth); }},
       {stage::kByRoots.fixed(), [&](auto& member, auto&) { return by_guessed_recurrence(seen, member); }},
       {stage::kByValues.fixed(), [&](auto& member, auto& extra) { return interpolate(seen, member, extra); }},
-      {stage::kBySum.fixed(), [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Any); }},
+      {stage::kBySum.fixed(),
+       [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Any); }},
       {stage::kByExponents.fixed(), [&](auto& member, auto&) { return by_exponents(seen, member); }},
   };
   const Stage proof = stage::kClosedFormProof.fixed();

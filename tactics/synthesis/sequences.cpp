@@ -1,5 +1,5 @@
-// Guessing (Kauers and Paule, The Concrete Tetrahedron, section 4.3): the shortest recurrence with constant coefficients
-// that the values satisfy is found by linear algebra, and then solved as if it were the equation.
+// Guessing (Kauers and Paule, The Concrete Tetrahedron, section 4.3): the shortest recurrence with constant
+// coefficients that the values satisfy is found by linear algebra, and then solved as if it were the equation.
 #include "tactics/synthesis/sequences.hpp"
 
 #include <algorithm>

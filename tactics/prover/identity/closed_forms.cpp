@@ -183,7 +183,9 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
                induction.lemmas.empty() &&
                !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases)) &&
                parameters_of(system, claim.functions()).variables.empty();
-  for (const std::string& name : claim.functions()) {
+  std::set<std::string> called = names_of(all_of(induction.lemmas), Op::Call);
+  called.merge(claim.functions());
+  for (const std::string& name : called) {
     if (!is_root_sum(name)) continue;
     const Equation& sum = system.at(name);
     const auto ends = prove_by_rank(system, bound_on(sum, Relation::Defined, 0), variable(sum.variables[0]));

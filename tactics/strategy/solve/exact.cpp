@@ -57,11 +57,15 @@ class ExactSolver {
     Context context = context_;
     Claim claim;
     std::vector<Equation> definitions;
+    const auto define_sums_of = [&](const Term& term) {
+      for (const Equation& sum : root_sums_in(term, context.system))
+        context.system.define(definitions.emplace_back(sum));
+    };
     for (const auto& [name, formula] : answer.formulas) {
       claim.bounds.push_back(bound_on(context_.system.at(name), Relation::Equal, formula));
-      for (const Equation& sum : root_sums_in(formula, context.system))
-        context.system.define(definitions.emplace_back(sum));
+      define_sums_of(formula);
     }
+    define_sums_of(all_of(answer.induction.lemmas));
     if (!definitions.empty() && !may_define_) return std::nullopt;
     for (const Theorem& premise : premises) context.theorems.add(premise);
     const auto theorem =

@@ -88,7 +88,8 @@ std::optional<Written> solved_on_residues(Field& field, const Recurrence& recurr
   std::vector<Term> residues;
   Written written{0, recurrence.from - recurrence.order()};
   for (int residue = 0; residue < stride; ++residue) {
-    const auto formula = solve_recurrence(field, stride == 1 ? recurrence : on_residue(field, recurrence, stride, residue));
+    const auto formula =
+        solve_recurrence(field, stride == 1 ? recurrence : on_residue(field, recurrence, stride, residue));
     if (!formula) return std::nullopt;
     const Poly index = (Poly(field.n()) - residue).scaled(ratio(1, stride));
     residues.push_back(write_parts(field, formula->parts, index, formula->start));

@@ -203,7 +203,8 @@ class Line {
       if (!at_end || !in_cost || reads_accumulator(at_end->slope + in_cost->slope)) return std::nullopt;
       const auto coefficient = sequence(at_end->slope, weight_ * map.slope, substitute(in_cost->slope, on_line_));
       if (!coefficient) return std::nullopt;
-      total = total + (coefficient->is(Op::Divide) ? variable(name) * (*coefficient)[0] / (*coefficient)[1] : variable(name) * *coefficient);
+      total = total + (coefficient->is(Op::Divide) ? variable(name) * (*coefficient)[0] / (*coefficient)[1]
+                                                   : variable(name) * *coefficient);
       carried = carried +
                 substitute(weight_ * map.rest, on_line_) * substitute(*coefficient, {{kSteps, variable(kSteps) - 1}});
       base = at_end->rest;

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "core/syntax/root_sums.hpp"
 #include "tactics/algebra/expansion.hpp"
 #include "tactics/algebra/rational/linear_systems.hpp"
 #include "tactics/algebra/simplify.hpp"
@@ -113,6 +114,39 @@ class Annihilator {
   int deepest_ = 0;
 };
 
+// The sums over the roots of one polynomial are related only through its power sums, by an induction of their own.
+void relate_root_sums(const Field& field, Answer& answer) {
+  std::multimap<int, RootSum> by_offset;
+  std::set<std::string> seen;
+  for (const auto& entry : answer.formulas) {
+    for (const Term& each : subterms(entry.second, Op::Call)) {
+      if (!seen.insert(each.name()).second) continue;
+      const RootSum sum = root_sum_of(each).value();
+      const Rational offset = expand(sum.exponent).constant();
+      by_offset.emplace(small_integer(offset, kHighestAnnihilator),
+                        RootSum{sum.root, sum.weight, sum.polynomial, field.index() + offset});
+    }
+  }
+  const Integer from = answer.induction.from;
+  for (const auto& entry : by_offset) {
+    const RootSum& sum = entry.second;
+    const auto coefficients = [&](const Term& term) {
+      return powers_of_root(as_polynomial(term, {sum.root}).value(), sum.root);
+    };
+    const std::vector<Poly> weights = coefficients(sum.weight);
+    // The lowest power sum comes first, even with the weight 0.
+    std::vector<Term> terms = {0};
+    for (int i = 0; i < std::ssize(weights); ++i) {
+      const Term power_sum = lowered(RootSum{sum.root, 1, sum.polynomial, sum.exponent + i});
+      terms.emplace_back(Op::Multiply, std::vector{Term(weights[i].constant_term()), power_sum});
+    }
+    answer.induction.lemmas.push_back(compare(lowered(sum), Op::Equal, Term(Op::Add, std::move(terms))));
+    const int degree = static_cast<int>(coefficients(sum.polynomial).size()) - 1;
+    for (int shift = 1; shift <= degree; ++shift) answer.induction.shifts.insert(shift);
+    answer.induction.from = cln::max(answer.induction.from, from + degree);
+  }
+}
+
 }  // namespace
 
 std::optional<Answer> solve_linear_system(const Sequence& sequence) {
@@ -122,7 +156,7 @@ std::optional<Answer> solve_linear_system(const Sequence& sequence) {
   for (const std::string& name : sequence.system.reachable({sequence.equation.name})) {
     const Equation& equation = sequence.system.at(name);
     const bool captures = equation.variables[0] != field.n().name() && reads(equation.body, field.n().name());
-    if (!first_point(equation) || captures) return std::nullopt;
+    if (!first_point(equation) || captures || is_root_sum(name)) return std::nullopt;
     if (name != names[0]) names.push_back(name);
     period = cln::lcm(period, period_of(equation.body, variable(equation.variables[0]), false));
   }
@@ -156,6 +190,17 @@ std::optional<Answer> solve_linear_system(const Sequence& sequence) {
     answer.induction.from = cln::max(answer.induction.from, formula->start + annihilator.deepest());
     answer.induction.period = cln::lcm(answer.induction.period, formula->period);
   }
+  const auto has_root_sum = [](const auto& entry) { return contains(entry.second, Op::Call); };
+  if (names.size() == 1 || std::ranges::none_of(answer.formulas, has_root_sum)) return answer;
+  // A theorem may not rest on the parameters of a sum that its claim lacks.
+  const auto is_plain = [](const Term& each) {
+    const RootSum sum = root_sum_of(each).value();
+    return free_variables(sum.weight + sum.polynomial).size() == 1;
+  };
+  for (const auto& entry : answer.formulas) {
+    if (!std::ranges::all_of(subterms(entry.second, Op::Call), is_plain)) return std::nullopt;
+  }
+  relate_root_sums(field, answer);
   return answer;
 }
 

@@ -94,7 +94,8 @@ class Writer {
              !field_.is_parametric(part.base);
     };
     // The simplifier knows what the square of a square root is.
-    if (std::ranges::any_of(sum, has_radical) && std::ranges::all_of(sum, is_numeric) && index_.is_integer() && start_ <= kFarStart)
+    if (std::ranges::any_of(sum, has_radical) && std::ranges::all_of(sum, is_numeric) && index_.is_integer() &&
+        start_ <= kFarStart)
       return simplify(added(plain_terms(sum)));
     if (const Magnitudes geometric = geometric_sum(sum); !geometric.empty()) return added(geometric);
     const Term apart = term_by_term(sum);
@@ -255,7 +256,8 @@ class Writer {
     if (part.base.number() != Rational(1)) {
       const Term exponent = form(take_into_exponent(part));
       const Scalar inverse = part.base.power(-1);
-      const bool divides = inverse.is_polynomial() && inverse.numerator().is_integer() && field_.sign(inverse) > 0;
+      const bool divides =
+          inverse.is_polynomial() && inverse.numerator().is_integer() && inverse.number().value_or(1) > 0;
       (divides ? below : above) = power(field_.write(divides ? inverse : part.base), exponent);
     }
     Factored coefficient = coefficient_factors(part.coefficient);

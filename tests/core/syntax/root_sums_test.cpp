@@ -26,7 +26,8 @@ TEST(RootSums, CountEveryRootWithItsMultiplicity) {
 
 TEST(RootSums, ReadBackAsTheyArePrinted) {
   const Scope scope{.variables = {"n"}};
-  for (const char* text : {"sum(r^n for r in roots(r^3 - r - 1))", "sum((2*r^2 - 1)*r^(n+2) for r in roots(3*r^3 + 1))/7"}) {
+  for (const char* text :
+       {"sum(r^n for r in roots(r^3 - r - 1))", "sum((2*r^2 - 1)*r^(n+2) for r in roots(3*r^3 + 1))/7"}) {
     const Term term = parse_expression(text, scope).value;
     EXPECT_EQ(to_string(term), text);
   }
@@ -37,9 +38,10 @@ TEST(RootSums, ReadBackAsTheyArePrinted) {
 
 TEST(RootSums, RefuseWhatIsNoPolynomial) {
   const Scope scope{.variables = {"n"}};
-  for (const char* text : {"sum(r^n for r in roots(3))", "sum(r^n for r in roots(r - r))", "sum(1/r for r in roots(r^2 + 1))",
-                           "sum(2^r for r in roots(r^2 + 1))", "sum(r for r in roots(r^2 - n))",
-                           "sum(r for r in roots(sqrt(r) - 1))", "sum(r for r in roots(r^2 + 1, 2))"})
+  for (const char* text :
+       {"sum(r^n for r in roots(3))", "sum(r^n for r in roots(r - r))", "sum(1/r for r in roots(r^2 + 1))",
+        "sum(2^r for r in roots(r^2 + 1))", "sum(r for r in roots(r^2 - n))", "sum(r for r in roots(sqrt(r) - 1))",
+        "sum(r for r in roots(r^2 + 1, 2))"})
     EXPECT_THROW(parse_expression(text, scope), InputError) << text;
 }
 

@@ -63,7 +63,7 @@ TEST(Polynomials, FactorTheSameWayEachTime) {
 }
 
 TEST(Polynomials, DeclinePastTheirLimits) {
-  EXPECT_THROW(factorise(polynomial_of("x^150 - 1")), LimitError);
+  EXPECT_THROW(factorise(polynomial_of("x^150 - y^2")), LimitError);
   EXPECT_THROW(function_of("(x + 1)^100000"), LimitError);
   const Poly poly = polynomial_of("x^20 - y^20");
   EXPECT_FALSE(within(100, [&] { return factorise(poly); }));

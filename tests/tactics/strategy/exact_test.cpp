@@ -69,6 +69,8 @@ TEST(Exact, SystemsAndPeriodicWeights) {
       {"g(n) = n g(n-1), g(0) = 1 && f(n) = f(n-1) + n g(n), f(0) = 1", "(n+1)!"},
   });
   EXPECT_NE(exact_solution("f(n) = { 1 if n = 0; 3*f(n-1) if n % 2 = 0; f(n-1) + 1 otherwise }"), "none");
+  EXPECT_NE(exact_solution("f(n) = f(n-1) + h(n-1), g(n) = f(n-1), h(n) = g(n-1), f(0) = 1, g(0) = 0, h(0) = 2"),
+            "none");
 }
 
 TEST(Exact, PolynomialCoefficients) {
@@ -80,8 +82,9 @@ TEST(Exact, PolynomialCoefficients) {
       {"f(n) = (3n-1) f(n-1), f(0) = 1", "prod(3*k - 1 for k in 1..n)"},
       {"f(n) = f(n-1) + (n-1) f(n-2), f(0) = 1, f(1) = 1", "none"},
   });
-  for (const char* equation : {"f(n) = (n-4) f(n-1) + 1, f(0) = 2", "f(n) = (n^2+2) f(n-1) + n, f(0) = 1",
-                               "f(n) = n f(n-2), f(0) = 1, f(1) = 1", "f(n) = 3f(n-1) - 2f(n-2) + 1/n, f(0) = 0, f(1) = 0"})
+  for (const char* equation :
+       {"f(n) = (n-4) f(n-1) + 1, f(0) = 2", "f(n) = (n^2+2) f(n-1) + n, f(0) = 1",
+        "f(n) = n f(n-2), f(0) = 1, f(1) = 1", "f(n) = 3f(n-1) - 2f(n-2) + 1/n, f(0) = 0, f(1) = 0"})
     EXPECT_NE(exact_solution(equation), "none") << equation;
 }
 
@@ -135,9 +138,12 @@ TEST(Exact, DefinesNothingUnlessAllowed) {
 
 TEST(Exact, ServesTheSearchOutsideItsClasses) {
   const EffortLimit limit(kDefaultEffort);
-  const auto upper = [](const std::string& equation) { return to_string(solve(context_of(equation), "f").upper.value().claim); };
+  const auto upper = [](const std::string& equation) {
+    return to_string(solve(context_of(equation), "f").upper.value().claim);
+  };
   EXPECT_EQ(upper("f(n) <= { 1 if n = 0; (n+1)*f(n-1) otherwise }"), "f(n) <= (n+1)!");
-  EXPECT_EQ(upper("f(n) = { n if n <= 1; max(f(n-1) + 2*f(n-2) + 1, f(n-1)) otherwise }"), "f(n) = (2^(n+2) - 3 - (-1)^n)/6");
+  EXPECT_EQ(upper("f(n) = { n if n <= 1; max(f(n-1) + 2*f(n-2) + 1, f(n-1)) otherwise }"),
+            "f(n) = (2^(n+2) - 3 - (-1)^n)/6");
 }
 
 TEST(Exact, ProvesNoWrongFormula) {
