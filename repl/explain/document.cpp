@@ -16,6 +16,14 @@ Phrase& Phrase::operator+=(const Phrase& more) {
   return *this;
 }
 
+std::string Phrase::text() const {
+  std::string all;
+  for (const Run& run : runs_) all += run.text;
+  return all;
+}
+
+void add_to(Document& document, const Document& more) { document.insert(document.end(), more.begin(), more.end()); }
+
 Phrase series(const std::vector<Phrase>& items) {
   Phrase all;
   for (std::size_t i = 0; i < items.size(); ++i)

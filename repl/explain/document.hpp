@@ -10,6 +10,7 @@ namespace knaster::explain {
 struct Run {
   std::string text;
   std::optional<std::string> latex = {};  // If it is mathematics.
+  std::vector<std::size_t> sources = {};  // If it cites something: see sources.hpp.
 };
 
 // Words and formulas. `Phrase("Let ") + term + " be even."`
@@ -25,6 +26,8 @@ class Phrase {
   Phrase& operator+=(const Phrase& more);
   friend Phrase operator+(Phrase a, const Phrase& b) { return a += b; }
   [[nodiscard]] const std::vector<Run>& runs() const { return runs_; }
+  [[nodiscard]] std::vector<Run>& runs() { return runs_; }
+  [[nodiscard]] std::string text() const;
   [[nodiscard]] bool empty() const { return runs_.empty(); }
 
  private:
@@ -52,6 +55,8 @@ struct Chain {
   };
   Term left;
   std::vector<Link> links = {};
+
+  [[nodiscard]] const Term& end() const { return links.empty() ? left : links.back().right; }
 };
 
 struct Display {
@@ -61,6 +66,8 @@ struct EndOfProof {};
 
 using Block = std::variant<Prose, Display, Chain, EndOfProof>;
 using Document = std::vector<Block>;
+
+void add_to(Document& document, const Document& more);
 
 std::string as_text(const Document& document, int width, bool colour);
 // A whole file, which needs only amsmath and amssymb.

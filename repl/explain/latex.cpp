@@ -7,6 +7,7 @@
 #include "core/syntax/costs.hpp"
 #include "core/syntax/derived.hpp"
 #include "core/syntax/precedence.hpp"
+#include "core/syntax/root_sums.hpp"
 #include "core/term/choice.hpp"
 #include "repl/explain/latex_text.hpp"
 
@@ -92,7 +93,8 @@ std::string product(const Term& term) {
   for (std::size_t i = 0; i < term.args().size(); ++i) {
     const Term& factor = term[i];
     const bool last = i + 1 == term.args().size();
-    const bool fence = factor.is(Op::Remainder) || (factor.is_range() && !last) || (i > 0 && starts_with_sign(factor));
+    const bool fence = factor.is(Op::Remainder) || ((factor.is_range() || root_sum_of(factor)) && !last) ||
+                       (i > 0 && starts_with_sign(factor));
     const std::string next = fence                             ? bracketed(factor)
                              : i == 0 && factor.is(Op::Number) ? to_latex(factor)
                                                                : at(factor, Precedence::Product);
@@ -226,10 +228,18 @@ std::string to_latex(const Term& term) {
              to_latex(Term(Op::Divide, {cln::abs(cln::numerator(term.number())), cln::denominator(term.number())}));
     case Op::Pi:
       return "\\pi";
+    case Op::Root: {
+      const RootDefinition& root = term.definition();
+      return "\\operatorname{root}_{" + to_latex(Term(root.low)) + " \\le " + to_latex(variable(term.name())) +
+             " \\le " + to_latex(Term(root.high)) + "}\\left(" + to_latex(root.function) + "\\right)";
+    }
     case Op::Variable:
     case Op::Hole:
       return name_of(term.name());
     case Op::Call:
+      if (const auto sum = root_sum_of(term))
+        return "\\sum_{" + to_latex(sum->polynomial) + "=0} " +
+               at(sum->weight * Term(Op::Power, {variable(sum->root), sum->exponent}), Precedence::Product);
       return name_of(term.name()) + listed(term.args());
     case Op::Add:
       return sum(term);

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <sstream>
 #include <utility>
 
 #include "core/syntax/precedence.hpp"
@@ -16,6 +17,7 @@ namespace {
 
 // Sizes are counted in characters of the terminal's notation, which is a little wider than print.
 constexpr std::size_t kPrintedLine = 84;
+constexpr std::size_t kReasonIndent = 4;
 
 // A long sum, cut between its terms. Each piece but the first begins with its sign.
 std::vector<Run> pieces_of(const Term& term, std::size_t room) {
@@ -29,12 +31,6 @@ std::vector<Run> pieces_of(const Term& term, std::size_t room) {
     *pieces.back().latex += part.latex->substr(1);
   }
   return pieces;
-}
-
-std::string plain(const Phrase& phrase) {
-  std::string text;
-  for (const Run& run : phrase.runs()) text += run.text;
-  return text;
 }
 
 // A formula that fits on a line is never broken.
@@ -70,15 +66,22 @@ std::string chain_as_text(const Chain& chain, std::size_t width, bool colour) {
   std::size_t column = 0;
   for (const Chain::Link& link : chain.links) {
     const std::size_t size = pieces_of(link.right, room).back().text.size();
-    if (size + 3 + plain(link.reason).size() <= room) column = std::max(column, size);
+    if (size + 3 + link.reason.text().size() <= room) column = std::max(column, size);
   }
   for (const Chain::Link& link : chain.links) {
     const std::vector<Run> pieces = pieces_of(link.right, room);
     text += fmt::format("    {:{}} {:>2} {}", &link == chain.links.data() ? left : "", left.size(),
                         comparison_symbol(link.relation), pieces[0].text);
     for (std::size_t i = 1; i < pieces.size(); ++i) text += fmt::format("\n{:{}}{}", "", margin, pieces[i].text);
-    const std::string reason = plain(link.reason);
+    const std::string reason = link.reason.text();
     const std::size_t size = pieces.back().text.size();
+    if (reason.size() > room) {
+      std::istringstream rows(wrapped({"", link.reason}, room - kReasonIndent));
+      for (std::string row; std::getline(rows, row);)
+        text += "\n" + std::string(margin + kReasonIndent, ' ') + paint(row, Tone::Faint, colour);
+      text += "\n";
+      continue;
+    }
     const std::size_t start = std::min(std::max(column, size) + 3, room - std::min(room, reason.size()));
     if (!reason.empty())
       text += (start >= size + 3 ? std::string(start - size, ' ')
@@ -112,7 +115,7 @@ std::string chain_as_rows(const Chain& chain) {
   std::size_t wordiest = 0;
   for (const Chain::Link& link : chain.links) {
     widest = std::max(widest, std::min(room, to_string(link.right).size()));
-    wordiest = std::max(wordiest, plain(link.reason).size());
+    wordiest = std::max(wordiest, link.reason.text().size());
   }
   std::string text = to_latex(chain.left);
   for (const Chain::Link& link : chain.links) {
@@ -120,8 +123,15 @@ std::string chain_as_rows(const Chain& chain) {
     text += (&link == chain.links.data() ? " &" : " \\\\\n  &") + to_latex(link.relation) + " " + *pieces[0].latex;
     for (std::size_t i = 1; i < pieces.size(); ++i) text += " \\\\\n  &\\qquad {}" + *pieces[i].latex;
     if (!link.reason.empty()) text += widest + wordiest > room + 16 ? " \\\\\n  &\\qquad\\qquad " : " && ";
-    for (const Run& run : link.reason.runs())
+    std::size_t used = 0;
+    for (const Run& run : link.reason.runs()) {
+      if (used > 0 && used + run.text.size() > room && run.text.size() > 1) {
+        text += " \\\\\n  &\\qquad\\qquad ";
+        used = 0;
+      }
+      used += run.text.size();
       text += run.latex ? *run.latex : run.text.empty() ? "" : "\\text{" + escaped_for_latex(run.text) + "}";
+    }
   }
   return text;
 }

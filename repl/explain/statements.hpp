@@ -1,16 +1,40 @@
 // The proof of a proposition.
 #pragma once
 
-#include "core/kernel/theorem.hpp"
-#include "repl/explain/document.hpp"
+#include "repl/explain/calls.hpp"
 
 namespace knaster::explain {
 
-// `citations` name the lemmas that it uses. It starts with prose.
-Document argument_for_proposition(const Theorem& theorem, const std::vector<std::string>& citations);
+// It starts with prose.
+Document argument_for_proposition(const Theorem& theorem);
 
-// statement_steps.cpp: the step from `name` to `name + 1` as a chain, if it has one of the usual forms. Each link of it
-// has been proved.
-std::optional<Document> written_step(const Theorem& theorem, const std::string& name, const Integer& from);
+// A statement that may be used, wherever its proviso holds.
+struct Premise {
+  Term statement;
+  std::size_t source;
+  Term proviso = truth(true);
+};
+
+// What is to be shown at one point of a proof, and from what.
+struct Obligation {
+  Term goal;
+  Setting setting;
+  std::vector<Premise> premises;
+  const CallFacts& facts;
+};
+
+// statement_steps.cpp. It does not start with a sentence of its own, but goes on from "Then".
+std::optional<Document> written_step(const Obligation& obligation);
+
+// The terms with each call rewritten by its equation, until only the lowest are left.
+struct Lowered {
+  std::vector<Term> terms;
+  std::vector<Term> equations = {};
+  std::optional<Term> open = {};  // A guard that the setting has to decide first.
+};
+Lowered lowered(std::vector<Term> terms, const Setting& setting, const System& system);
+
+// remainders.cpp: for a goal about divisibility by numbers.
+std::optional<Document> by_remainders(const Obligation& obligation);
 
 }  // namespace knaster::explain

@@ -3,11 +3,13 @@
 
 #include "core/kernel/certificate.hpp"
 #include "core/syntax/costs.hpp"
+#include "core/syntax/root_sums.hpp"
+#include "repl/explain/calls.hpp"
 #include "repl/explain/cases.hpp"
 #include "repl/explain/explain.hpp"
 #include "repl/explain/least.hpp"
+#include "repl/explain/sources.hpp"
 #include "repl/explain/statements.hpp"
-#include "repl/explain/trace.hpp"
 #include "repl/session/verdict.hpp"
 #include "tactics/algebra/simplify.hpp"
 
@@ -21,12 +23,6 @@ bool only_terminates(const Claim& claim) {
                                            [](const Bound& bound) { return bound.relation == Relation::Defined; });
 }
 
-bool only_gives_sign(const Claim& claim) {
-  return !claim.proposition && std::all_of(claim.bounds.begin(), claim.bounds.end(), [](const Bound& bound) {
-    return bound.relation == Relation::AtLeast && bound.value.is(Op::Number);
-  });
-}
-
 bool states_range_of_size(const Theorem& theorem) {
   const std::vector<Bound>& bounds = theorem.claim().bounds;
   const auto range = bounds.size() == 2 ? range_of_size(theorem.system().at(bounds[0].function)) : std::nullopt;
@@ -35,14 +31,52 @@ bool states_range_of_size(const Theorem& theorem) {
          bounds[1].value == simplify(Term(Op::Floor, {range->high}));
 }
 
-// Whether it follows from its premises with no use of the equation.
-bool is_plain_deduction(const Theorem& theorem) {
-  if (theorem.certificate().parts.empty()) return false;
-  for (std::size_t i = 0; i < theorem.claim().bounds.size(); ++i) {
-    const Trace trace = trace_of(theorem, i);
-    if (theorem.certificate().parts[i].evaluated || trace.unfoldings > 0 || !trace.evaluated.empty()) return false;
-  }
-  return true;
+Claim part_of(const Claim& claim, const std::set<std::size_t>& bounds) {
+  Claim part{{}, claim.proposition};
+  for (const std::size_t i : claim.proposition ? std::set<std::size_t>{} : bounds)
+    part.bounds.push_back(claim.bounds.at(i));
+  return part;
+}
+
+bool includes(const Claim& whole, const Claim& part) {
+  return whole.proposition == part.proposition && std::ranges::all_of(part.bounds, [&](const Bound& bound) {
+           return std::ranges::count(whole.bounds, bound) > 0;
+         });
+}
+
+std::set<std::size_t> all_bounds_of(const Claim& claim) {
+  std::set<std::size_t> all;
+  for (std::size_t i = 0; i < claim.bounds.size(); ++i) all.insert(i);
+  return all;
+}
+
+// The values of several bounds' base cases share a paragraph.
+void add_bases(Document& bases, const Document& more) {
+  auto* values = bases.size() == 1 ? std::get_if<Prose>(bases.data()) : nullptr;
+  const auto* next = more.size() == 1 ? std::get_if<Prose>(more.data()) : nullptr;
+  if (values == nullptr || next == nullptr) return add_to(bases, more);
+  if (values->words.text().find(next->words.text()) != std::string::npos) return;
+  values->heading = "Base cases";
+  values->words += " " + next->words;
+}
+
+// What an equation needs of its calls is the same for each bound.
+void drop_repeated_needs(Document& steps) {
+  std::set<std::string> said;
+  std::erase_if(steps, [&](const Block& block) {
+    const auto* prose = std::get_if<Prose>(&block);
+    return prose != nullptr && prose->words.text().starts_with(kEquationNeeds) &&
+           !said.insert(prose->words.text()).second;
+  });
+}
+
+// Whether the argument only quotes lemmas, and compares a constant with the bound.
+bool only_quotes(const Document& argument) {
+  return std::ranges::all_of(argument, [](const Block& block) {
+    if (const auto* prose = std::get_if<Prose>(&block)) return prose->heading.empty();
+    const auto* chain = std::get_if<Chain>(&block);
+    return chain != nullptr && chain->links.size() <= 2 && chain->links[0].right.is(Op::Number);
+  });
 }
 
 // The ranks of this proof, or else of the earlier one that shows its runs to end.
@@ -77,7 +111,7 @@ Order order_of(const Theorem& theorem) {
   }
   const Substitution renaming = bind_all(theorem.system().at(bound.function).variables, variables(bound.variables));
   std::vector<Term> rank;
-  for (const Term& part : ranks.at(bound.function)) rank.push_back(substitute(part, renaming));
+  for (const Term& part : ranks.at(bound.function)) rank.push_back(simplify(substitute(part, renaming)));
   const char* const inside = "Each recursive call stays in the domain and lowers ";
   if (std::any_of(ranks.begin(), ranks.end(),
                   [&](const auto& entry) { return entry.second != ranks.begin()->second; })) {
@@ -96,7 +130,7 @@ Order order_of(const Theorem& theorem) {
   Term measure;
   for (const Summand& part : summands_of(rank[0]))
     measure = part.factor == 1 ? measure : measure + part.coefficient * part.factor;
-  if (measure == 0 || contains(measure, Op::Negate)) measure = rank[0];
+  if (measure == 0 || contains(measure, Op::Negate)) measure = simplify(rank[0]);
   return {Phrase("strong induction on ") + measure, Phrase("every smaller ") + measure,
           Phrase(inside) + measure + ", which is bounded below."};
 }
@@ -125,7 +159,7 @@ void Writer::define(const System& system, const std::set<std::string>& functions
                                           : "With variables that range over the integers,",
                                true});
   for (const std::string& name : names) {
-    if (system.find(name) == nullptr || is_choice_of_size(name)) continue;
+    if (system.find(name) == nullptr || is_choice_of_size(name) || is_root_sum(name)) continue;
     Equation equation = system.at(name);
     equation.condition = equation.domain();
     document_.emplace_back(Display{formula(equation)});
@@ -134,8 +168,8 @@ void Writer::define(const System& system, const std::set<std::string>& functions
     document_.emplace_back(Prose{"", "Here \"least\" means the least solution that is not negative."});
 }
 
-void Writer::state(const Theorem& theorem, const std::string& heading) {
-  Claim claim = theorem.claim();
+void Writer::state(const Theorem& theorem, const Claim& part, const std::string& heading) {
+  Claim claim = part;
   const bool plain = claim.bounds.size() == 1 && !claim.is_asymptotic() && claim.bounds[0].variables.size() == 1;
   if (plain) claim.bounds[0] = over_its_extent(theorem.system(), claim.bounds[0]);
   const std::set<std::string>& assumed = theorem.assumptions();
@@ -151,135 +185,134 @@ void Writer::state(const Theorem& theorem, const std::string& heading) {
     if (claim.proposition) document_.emplace_back(Display{formula(claim)});
     for (const Bound& bound : claim.bounds) document_.emplace_back(Display{formula(Claim{{bound}})});
   }
-  stated_.emplace_back(theorem.claim(), heading);
+  stated_.emplace_back(part, heading);
 }
 
-std::string Writer::cite(const Theorem& theorem) {
-  for (const auto& [claim, name] : stated_) {
-    if (claim == theorem.claim()) return name;
-  }
+std::optional<std::string> Writer::name_of(const Claim& part) const {
+  const auto found = std::ranges::find_if(stated_, [&](const auto& entry) { return includes(entry.first, part); });
+  return found == stated_.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::string Writer::cite(const Theorem& theorem, std::set<std::size_t> wanted) {
+  if (wanted.empty()) wanted = all_bounds_of(theorem.claim());
+  if (auto name = name_of(part_of(theorem.claim(), wanted))) return *std::move(name);
   for (const NamedTheorem& stored : known_) {
     if (stored.theorem.claim() != theorem.claim()) continue;
     std::string name = title_of(stored);
-    state(theorem, name);
+    state(theorem, theorem.claim(), name);
     document_.emplace_back(Prose{"", "This was proved earlier."});
     return name;
   }
-  const bool passed_over = brief_ && only_gives_sign(theorem.claim());
-  const std::vector<std::string> citations = passed_over ? std::vector<std::string>{} : cite_premises(theorem);
+  Document argument = argue(theorem, wanted);
   std::string name = "Lemma " + std::to_string(++lemmas_);
-  state(theorem, name);
-  if (!passed_over) {
-    argue(theorem, citations, "Proof");
-    document_.emplace_back(EndOfProof{});
-  } else if (auto* statement = std::get_if<Prose>(&document_.back())) {
-    statement->words += " (Its proof is routine; `explain all` gives it.)";
-  }
+  state(theorem, part_of(theorem.claim(), wanted), name);
+  add_proof(std::move(argument), "Proof");
+  document_.emplace_back(EndOfProof{});
   return name;
 }
 
-std::vector<std::string> Writer::cite_premises(const Theorem& theorem) {
-  std::vector<std::string> citations;
-  if (is_by_least_rule(theorem)) return citations;
-  for (const Theorem& premise : theorem.certificate().premises) {
-    // Bounds that were proved as propositions have no proof of their own.
-    if (theorem.certificate().parts.empty() && premise.claim().proposition) {
-      std::ranges::move(cite_premises(premise), std::back_inserter(citations));
-      continue;
-    }
+void Writer::name_lemmas(const Theorem& theorem, Document& argument) {
+  std::map<std::size_t, std::string> names;
+  for (const auto& [place, bounds] : premises_cited(argument)) {
+    const Theorem& premise = theorem.certificate().premises.at(place);
     // An unknown that only stands for a side of the statement.
     for (const std::string& name : premise.claim().functions()) {
       if (theorem.system().find(name) == nullptr && auxiliary_.insert(name).second) define(premise.system(), {name});
     }
-    citations.push_back(only_terminates(premise.claim()) || premise.claim().is_asymptotic() ? "" : cite(premise));
+    std::set<std::size_t> unstated = bounds;
+    std::erase_if(unstated, [&](std::size_t bound) { return name_of(part_of(premise.claim(), {bound})).has_value(); });
+    if (!unstated.empty()) cite(premise, unstated);
+    for (const std::size_t bound : bounds)
+      names[premise_source(place, bound)] = name_of(part_of(premise.claim(), {bound})).value();
   }
-  return citations;
+  name_premises(argument, names);
 }
 
-void Writer::argue(const Theorem& theorem, const std::vector<std::string>& citations, const std::string& heading) {
-  if (states_range_of_size(theorem)) {
-    document_.emplace_back(Prose{heading, "Its values are integers in its range."});
-    return;
+void Writer::add_proof(Document argument, const std::string& heading) {
+  for (Block& block : argument) {
+    auto* prose = std::get_if<Prose>(&block);
+    if (prose != nullptr && &block == argument.data() && !heading.empty()) prose->heading = heading;
+    // Why the recursion ends is said once.
+    if (prose == nullptr || prose->heading != "Termination" || terminations_.insert(prose->words.text()).second)
+      document_.push_back(std::move(block));
   }
-  if (is_by_least_rule(theorem)) {
-    std::ranges::move(argument_for_least(theorem, heading), std::back_inserter(document_));
-    return;
-  }
-  if (theorem.claim().proposition || theorem.certificate().parts.empty()) {
-    std::vector<std::string> names = citations;
-    std::erase(names, "");
-    for (const Theorem& each : theorem.claim().proposition ? std::vector{theorem} : theorem.certificate().premises) {
-      Document argument = argument_for_proposition(each, names);
-      if (auto* first = std::get_if<Prose>(&argument.front()); first != nullptr && !heading.empty())
-        first->heading = heading;
-      document_.insert(document_.end(), argument.begin(), argument.end());
-    }
-    return;
-  }
-  if (only_terminates(theorem.claim())) {
-    document_.emplace_back(Prose{
-        heading, "Some case applies at each point, and has a value if its calls do. " + order_of(theorem).termination});
-    return;
-  }
-  std::vector<Citation> lemmas;
-  for (std::size_t i = 0; i < citations.size(); ++i) {
-    for (const Bound& bound : theorem.certificate().premises[i].claim().bounds) {
-      if (!citations[i].empty() && bound.relation != Relation::Defined) lemmas.push_back({bound, citations[i]});
-    }
+}
+
+Document Writer::argue_by_induction(const Theorem& theorem, std::set<std::size_t>& wanted) {
+  std::map<std::size_t, Argument> parts;
+  while (parts.size() < wanted.size()) {
+    const std::size_t next = *std::ranges::find_if(wanted, [&](std::size_t i) { return !parts.contains(i); });
+    Argument& part = parts[next];
+    if (theorem.claim().bounds[next].relation != Relation::Defined) part = argument_for(theorem, next, brief_);
+    wanted.merge(hypotheses_cited(part.steps));
   }
   Argument whole;
-  for (std::size_t i = 0; i < theorem.claim().bounds.size(); ++i) {
-    if (theorem.claim().bounds[i].relation == Relation::Defined) continue;
-    const Argument part = argument_for(theorem, i, lemmas, brief_);
-    whole.bases.insert(whole.bases.end(), part.bases.begin(), part.bases.end());
-    whole.steps.insert(whole.steps.end(), part.steps.begin(), part.steps.end());
-    whole.inductive = whole.inductive || part.inductive;
+  for (const auto& entry : parts) {
+    add_bases(whole.bases, entry.second.bases);
+    add_to(whole.steps, entry.second.steps);
   }
+  drop_repeated_needs(whole.steps);
+  const bool inductive = !hypotheses_cited(whole.steps).empty();
   const Order order = order_of(theorem);
-  const std::size_t start = document_.size();
-  if (whole.inductive) document_.emplace_back(Prose{"", "By " + order.method + "."});
-  document_.insert(document_.end(), whole.bases.begin(), whole.bases.end());
-  if (whole.inductive) document_.emplace_back(Prose{"Hypothesis", "Assume the claim for " + order.smaller + "."});
-  document_.insert(document_.end(), whole.steps.begin(), whole.steps.end());
-  if (whole.inductive) document_.emplace_back(Prose{"Termination", order.termination});
-  if (document_.size() == start) document_.emplace_back(Prose{"", "No point meets the condition."});
-  if (auto* first = std::get_if<Prose>(&document_[start]); first != nullptr && !heading.empty())
-    first->heading = heading;
+  Document argument;
+  if (inductive) argument.emplace_back(Prose{"", "By " + order.method + "."});
+  add_to(argument, whole.bases);
+  if (inductive) argument.emplace_back(Prose{"Hypothesis", "Assume the claim for " + order.smaller + "."});
+  add_to(argument, whole.steps);
+  if (inductive) argument.emplace_back(Prose{"Termination", order.termination});
+  if (argument.empty()) argument.emplace_back(Prose{"", "No point meets the condition."});
+  return argument;
+}
+
+Document Writer::argue(const Theorem& theorem, std::set<std::size_t>& wanted) {
+  const bool is_induction =
+      !theorem.claim().proposition && !theorem.certificate().parts.empty() && !is_by_least_rule(theorem);
+  if (!is_induction) wanted = all_bounds_of(theorem.claim());
+  if (states_range_of_size(theorem)) return {Prose{"", "Its values are integers in its range."}};
+  if (is_by_least_rule(theorem)) return argument_for_least(theorem, "");
+  if (only_terminates(theorem.claim()))
+    return {Prose{
+        "", "Some case applies at each point, and has a value if its calls do. " + order_of(theorem).termination}};
+  Document argument;
+  if (is_induction || theorem.claim().proposition) {
+    argument = is_induction ? argue_by_induction(theorem, wanted) : argument_for_proposition(theorem);
+    name_lemmas(theorem, argument);
+    return argument;
+  }
+  // Bounds that were proved as propositions have no proof of their own.
+  for (const Theorem& premise : theorem.certificate().premises) {
+    std::set<std::size_t> all = all_bounds_of(premise.claim());
+    add_to(argument, argue(premise, all));
+  }
+  return argument;
 }
 
 void Writer::argue_asymptotically(const Theorem& theorem, const std::string& heading) {
   const std::vector<Theorem>& explicit_forms = theorem.certificate().premises;
-  std::vector<std::vector<std::string>> citations;
-  citations.reserve(explicit_forms.size());
-  for (const Theorem& premise : explicit_forms) citations.push_back(cite_premises(premise));
-  state(theorem, heading);
+  std::vector<Document> arguments;
+  for (const Theorem& premise : explicit_forms) {
+    std::set<std::size_t> all = all_bounds_of(premise.claim());
+    arguments.push_back(argue(premise, all));
+  }
+  state(theorem, theorem.claim(), heading);
   for (std::size_t i = 0; i < explicit_forms.size(); ++i) {
-    std::vector<std::string> names = citations[i];
-    std::erase(names, "");
-    if (const Bound& order = theorem.claim().bounds[i]; order.relation > Relation::BigTheta) {
+    const Bound& order = theorem.claim().bounds[std::min(i, theorem.claim().bounds.size() - 1)];
+    const std::vector<Phrase> lemmas = lemmas_named(arguments[i]);
+    const bool is_quoted = order.relation <= Relation::BigTheta && !lemmas.empty() && only_quotes(arguments[i]);
+    Phrase lead = is_quoted               ? "By " + series(lemmas) + ", the definition is met with these constants:"
+                  : order.is_asymptotic() ? "By definition, it is enough to show, with these constants, that"
+                                          : "We show that";
+    if (order.relation > Relation::BigTheta) {
       const char* const limit = order.relation == Relation::LittleO       ? "0"
                                 : order.relation == Relation::LittleOmega ? "infinity"
                                                                           : "1";
       const Phrase less = order.main_term == Term(0) ? Phrase() : "less " + Phrase(order.main_term) + " and ";
-      document_.emplace_back(
-          Prose{i == 0 ? "Proof" : "", "It is enough to show the following, since each of its bounds, " + less +
-                                           "divided by " + order.value + ", tends to " + limit + ":"});
-      document_.emplace_back(Display{formula(explicit_forms[i].claim())});
-      argue(explicit_forms[i], citations[i], "");
-      continue;
+      lead = "It is enough to show the following, since each of its bounds, " + less + "divided by " + order.value +
+             ", tends to " + limit + ":";
     }
-    if (is_plain_deduction(explicit_forms[i]) && !names.empty()) {
-      document_.emplace_back(Prose{i == 0 ? "Proof" : "", "By " + series({names.begin(), names.end()}) +
-                                                              ", the definition is met with these constants:"});
-      document_.emplace_back(Display{formula(explicit_forms[i].claim())});
-      continue;
-    }
-    document_.emplace_back(
-        Prose{i == 0 ? "Proof" : "", theorem.claim().bounds[i].is_asymptotic()
-                                         ? "By definition, it is enough to show, with these constants, that"
-                                         : "We show that"});
+    document_.emplace_back(Prose{i == 0 ? "Proof" : "", lead});
     document_.emplace_back(Display{formula(explicit_forms[i].claim())});
-    argue(explicit_forms[i], citations[i], "");
+    if (!is_quoted) add_proof(std::move(arguments[i]), "");
   }
 }
 
@@ -287,9 +320,10 @@ void Writer::prove(const Theorem& theorem, const std::string& heading) {
   if (theorem.claim().is_asymptotic()) {
     argue_asymptotically(theorem, heading);
   } else {
-    const std::vector<std::string> citations = cite_premises(theorem);
-    state(theorem, heading);
-    argue(theorem, citations, "Proof");
+    std::set<std::size_t> all = all_bounds_of(theorem.claim());
+    Document argument = argue(theorem, all);
+    state(theorem, theorem.claim(), heading);
+    add_proof(std::move(argument), "Proof");
   }
   document_.emplace_back(EndOfProof{});
 }

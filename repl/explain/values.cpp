@@ -13,7 +13,6 @@ namespace knaster::explain {
 namespace {
 
 constexpr std::size_t kLongestNumber = 30;
-constexpr int kFewPoints = 64;
 
 std::optional<Term> exact_term(const Value& value) {
   if (!value.is_rational() || bit_size(value.rational()) > 100) return std::nullopt;
@@ -28,7 +27,7 @@ std::string leading_digits(const Rational& value, int digits) {
                     static_cast<int>(to_string(cln::denominator(size)).size());
   const int exponent = size < power_of(10, rough) ? rough - 1 : rough;
   std::string text = to_string(floor_of(size * power_of(10, digits - 1 - exponent)));
-  if (exponent < -3 || exponent >= digits - 1) {
+  if (exponent < -6 || exponent >= digits - 1) {
     text = text.insert(1, ".") + "e" + std::to_string(exponent);
   } else {
     text = exponent < 0 ? "0." + std::string(-exponent - 1, '0') + text : text.insert(exponent + 1, ".");
@@ -96,7 +95,7 @@ Op comparison_of(Sense sense) {
   return sense == Sense::Equal ? Op::Equal : sense == Sense::AtMost ? Op::LessEqual : Op::GreaterEqual;
 }
 
-std::optional<std::vector<Point>> few_points(const std::vector<std::string>& names, const Term& condition) {
+std::optional<std::vector<Point>> few_points(const std::vector<std::string>& names, const Term& condition, int most) {
   const Term simple = simplify(condition);
   if (simple.is(Op::False)) return std::vector<Point>{};
   if (contains(condition, Op::Call)) return std::nullopt;
@@ -108,7 +107,7 @@ std::optional<std::vector<Point>> few_points(const std::vector<std::string>& nam
       if (!own.least || !own.most) return std::nullopt;
       hull = hull ? Interval{cln::min(*hull->least, *own.least), cln::max(*hull->most, *own.most)} : own;
     }
-    if ((*hull->most - *hull->least + 1) * static_cast<int>(points.size()) > kFewPoints) return std::nullopt;
+    if ((*hull->most - *hull->least + 1) * static_cast<int>(points.size()) > most) return std::nullopt;
     std::vector<Point> longer;
     for (const Point& point : points) {
       for (Integer x = *hull->least; x <= *hull->most; x = x + 1) longer.emplace_back(point).push_back(x);

@@ -20,8 +20,11 @@ Term place(const std::vector<std::string>& names, const Point& point);
 // The comparison between an unknown and the right side of its equation.
 Op comparison_of(Sense sense);
 
-// All the points of a condition, if it evidently has no more than a few.
-std::optional<std::vector<Point>> few_points(const std::vector<std::string>& names, const Term& condition);
+inline constexpr int kFewPoints = 64;
+inline constexpr int kManyPoints = 5000;
+// All the points of a condition, in order, if it evidently has no more than `most`.
+std::optional<std::vector<Point>> few_points(const std::vector<std::string>& names, const Term& condition,
+                                             int most = kFewPoints);
 // "T(2) = 4 <= 6", for a point where the bound holds.
 Phrase base_case(const System& system, Evaluator& evaluator, const Bound& bound, const Point& point);
 // The same for several points, in one sentence that leaves out the middle of a long list.

@@ -2,16 +2,15 @@
 
 #include <algorithm>
 
+#include "repl/explain/calls.hpp"
+#include "tactics/algebra/monotonicity.hpp"
 #include "tactics/algebra/simplify.hpp"
+#include "tactics/base/trial.hpp"
 
 namespace knaster::explain {
 namespace {
 
-Term without_range(const Term& term, const Term& index) {
-  return rewrite(term, [&](const Term& node) {
-    return node.is_range() ? substitute(node[0], {{node.name(), index}}) : node;
-  });
-}
+constexpr int kMostTermsTakenOut = 4;
 
 std::vector<Term> ranges_in(const Term& term) {
   std::vector<Term> found;
@@ -21,131 +20,208 @@ std::vector<Term> ranges_in(const Term& term) {
   return found;
 }
 
-// 1 if the term rises with its one range, -1 if it falls, and 0 if its shape does not show which.
-int slope_in_range(const Term& term, const Setting& setting) {
-  if (term.is_range()) return 1;
-  const auto inner =
-      std::find_if(term.args().begin(), term.args().end(), [](const Term& arg) { return !ranges_in(arg).empty(); });
-  const int slope = slope_in_range(*inner, setting);
-  if (term.is(Op::Add) || term.is(Op::Max) || term.is(Op::Min)) return slope;
-  if (term.is(Op::Negate)) return -slope;
-  if (!term.is(Op::Multiply) && !(term.is(Op::Divide) && inner == term.args().begin())) return 0;
-  for (auto factor = term.args().begin(); factor != term.args().end(); ++factor) {
-    if (factor != inner && !setting.confirms(compare(*factor, Op::GreaterEqual, 0))) return 0;
+Term body_at(const Term& range, const Term& index) { return substitute(range[0], {{range.name(), index}}); }
+
+// The number, from 2 to 3, by whose multiples of `name` every rounding in the term becomes exact; or 0.
+int period_in(const Term& term, const std::string& name) {
+  for (const int period : {2, 3}) {
+    const auto exact_at = [&](int residue) {
+      return !has_rounding(tidied(substitute(term, {{name, period * variable(name) + residue}}), truth(true)));
+    };
+    if (has_rounding(term) && exact_at(0) && exact_at(1) && exact_at(period - 1)) return period;
   }
-  return slope;
+  return 0;
+}
+
+// The value of a call at a fixed point, if that is exact.
+std::optional<Term> value_of_call(const Term& made, const System& system) {
+  if (!free_variables(made).empty() || system.at(made.name()).sense != Sense::Equal ||
+      !parameters_of(system, {made.name()}).variables.empty())
+    return std::nullopt;
+  const auto value = trial(budget::kPreciseValue, [&] { return Evaluator(system).value(made); }).result;
+  return value && value->is_rational() ? std::optional(Term(value->rational())) : std::nullopt;
+}
+
+class Bounder {
+ public:
+  Bounder(const std::vector<Citation>& citations, const System& system) : citations_(citations), system_(system) {}
+
+  // The direction is 1 for a bound from above, -1 from below, and 0 where only the exact value will do.
+  Term apply(const Term& term, int direction, const Setting& setting) {
+    if (!contains(term, Op::Call)) return term;
+    if (term.is(Op::Call)) return bounded(term, direction, setting);
+    const Setting inner = term.is_range() ? setting.over(term) : setting;
+    const Knowledge known = linear_knowledge(setting.given);
+    std::vector<Term> args;
+    for (std::size_t i = 0; i < term.args().size(); ++i)
+      args.push_back(contains(term[i], Op::Call)
+                         ? apply(term[i], direction * monotonicity_in(term, i, known).direction, inner)
+                         : term[i]);
+    return term.with_args(args);
+  }
+
+  std::vector<std::size_t> sources;
+  std::vector<Phrase> values;
+  bool complete = true;
+  bool all_strict = true;
+  bool all_exact = true;
+
+ private:
+  Term bounded(const Term& made, int direction, const Setting& setting) {
+    for (const auto& [bound, source] : citations_) {
+      const int own = (bound.limits_above() ? 1 : 0) - (bound.limits_below() ? 1 : 0);
+      if (bound.function != made.name() || bound.relation >= Relation::Defined || (own != 0 && own != direction))
+        continue;
+      const Substitution at = bind_all(bound.variables, made.args());
+      const auto value = setting.confirms(substitute(bound.region(), at))
+                             ? branch_of(substitute(bound.value, at), setting).value
+                             : std::nullopt;
+      if (!value) continue;
+      sources.push_back(source);
+      all_strict = all_strict && (bound.relation == Relation::Below || bound.relation == Relation::Above);
+      all_exact = all_exact && own == 0;
+      return tidied(*value, setting.given);
+    }
+    const Term point = simplify(made, setting.given);
+    const auto value = value_of_call(point, system_);
+    if (value) values.emplace_back(compare(point, Op::Equal, *value));
+    complete = complete && value;
+    return value.value_or(made);
+  }
+
+  const std::vector<Citation>& citations_;
+  const System& system_;
+};
+
+// Whether each call counts with a positive weight, so that a strict bound stays strict.
+bool is_positive_sum(const Term& body) {
+  return std::ranges::all_of(summands_of(body), [](const Summand& part) {
+    return !contains(part.factor, Op::Call) || (part.factor.is(Op::Call) && part.coefficient > 0);
+  });
 }
 
 }  // namespace
 
-Op weak_relation(const Bound& bound) {
-  return bound.relation == Relation::Equal ? Op::Equal : bound.limits_above() ? Op::LessEqual : Op::GreaterEqual;
-}
-
-Version at_one_index(Version version, const Bound& bound, const Trace& trace) {
-  const std::vector<Term> ranges = ranges_in(version.body);
-  if (ranges.size() != 1 || ranges[0].is(Op::Sum) || ranges_in(version.substituted).size() != 1 ||
-      bound.relation == Relation::Equal)
-    return version;
+std::vector<Version> at_one_index(const Version& version, const Trace& trace) {
+  const Term& body = version.start.end();
+  const std::vector<Term> ranges = ranges_in(body);
+  if (ranges.size() != 1 || ranges[0].is(Op::Sum) || slope_in_range(body, version.setting) != 1) return {version};
   const Term& range = ranges[0];
-  if (slope_in_range(version.body, version.setting) != 1) return version;
   const Term index = variable(range.name());
-  if (range.is(Op::RangeMax) == bound.limits_above()) {
-    version.lead += Phrase(", let the ") + (range.is(Op::RangeMax) ? "maximum" : "minimum") + " be reached at " +
-                    index + ", with " +
-                    all_of({compare(range[1], Op::LessEqual, index), compare(index, Op::LessEqual, range[2])}) +
-                    ". Then";
-    return {version.lead,
-            version.subject,
-            without_range(version.body, index),
-            without_range(version.substituted, index),
-            version.target,
-            version.setting.over(range)};
+  if (range.is(Op::RangeMax) == is_upward(version.relation) || version.relation == Op::Equal) {
+    Version reached{version.lead + ", let the " + (range.is(Op::RangeMax) ? "maximum" : "minimum") + " be reached at " +
+                        index + ", with " +
+                        all_of({compare(range[1], Op::LessEqual, index), compare(index, Op::LessEqual, range[2])}),
+                    version.start, version.relation, version.target, version.setting.over(range)};
+    reached.start.links.back().right = replaced(body, range, range[0]);
+    return {reached};
   }
+  std::vector<Version> versions;
+  std::vector<Term> witnesses;
   for (const auto& [used, advice] : trace.ranges) {
     for (const Term& witness : advice.instances) {
-      const Term& given = version.setting.given;
-      const Term picked = tidied(without_range(version.substituted, witness), given);
       const Term inside =
           all_of({compare(range[1], Op::LessEqual, witness), compare(witness, Op::LessEqual, range[2])});
-      if (!version.setting.confirms(all_of({inside, compare(picked, bound.statement().op(), version.target)})))
-        continue;
-      version.choice = {weak_relation(bound), tidied(without_range(version.body, witness), given),
-                        Phrase("taking ") + compare(index, Op::Equal, witness)};
-      version.substituted = picked;
-      return version;
+      if (std::ranges::count(witnesses, witness) > 0 || !version.setting.confirms(inside)) continue;
+      witnesses.push_back(witness);
+      versions.emplace_back(version).start.links.push_back(
+          {weakened(version.relation), tidied(replaced(body, range, body_at(range, witness)), version.setting.given),
+           "by taking " + Phrase(compare(index, Op::Equal, simplify(witness)))});
     }
   }
-  return version;
+  return versions;
 }
 
-Version with_sum_closed(Version version, const Bound& bound, const Trace& trace) {
-  const std::vector<Term> ranges = ranges_in(version.substituted);
-  if (ranges.size() != 1 || !ranges[0].is(Op::Sum) || slope_in_range(version.substituted, version.setting) != 1)
-    return version;
+Version with_sum_prepared(Version version, const Bound& bound, const System& system) {
+  const std::vector<Term> ranges = ranges_in(version.start.end());
+  if (ranges.size() != 1 || !ranges[0].is(Op::Sum)) return version;
   Term sum = ranges[0];
-  if (contains(sum[0], Op::Cases)) {
-    sum = sum.with_args({simplify(sum[0], version.setting.over(sum).given), sum[1], sum[2]});
-    version.substituted = rewrite(version.substituted, [&](const Term& node) { return node.is_range() ? sum : node; });
+  const auto restate = [&](const Term& value, const Phrase& reason) {
+    version.start.links.push_back({Op::Equal, replaced(version.start.end(), sum, value), reason});
+  };
+  const auto mirrored = [&](const Term& made) {
+    return simplify(substitute(made, {{sum.name(), sum[1] + sum[2] - variable(sum.name())}}));
+  };
+  if (std::vector<Term> calls = subterms(sum[0], Op::Call);
+      calls.size() == 2 && sum[0].is(Op::Add) && mirrored(calls[0]) == simplify(calls[1]) &&
+      std::ranges::all_of(calls, [&](const Term& made) { return std::ranges::count(sum[0].args(), made) == 1; })) {
+    if (calls[0].size() > calls[1].size()) std::swap(calls[0], calls[1]);
+    const Term single = sum.with_args({simplify(replaced(sum[0], calls[1], calls[0])), sum[1], sum[2]});
+    restate(single, "since " + Phrase(calls[1]) + " runs through the same values as " + calls[0]);
+    sum = single;
   }
-  const Term index = variable(sum.name());
-  for (const auto& [used, advice] : trace.ranges) {
-    for (const UseRange::Telescope& telescope : advice.telescopes) {
-      const auto at = [&](const Term& end) { return substitute(telescope.antidifference, {{sum.name(), end}}); };
-      const auto termwise = [&](Op op) {
-        return version.setting.over(sum).confirms(compare(sum[0], op, at(index + 1) - at(index)));
-      };
-      if (!version.setting.confirms(compare(sum[1], Op::LessEqual, sum[2] + 1)) || !termwise(weak_relation(bound)))
-        continue;
-      const Term total = simplify(at(sum[2] + 1) - at(sum[1]), version.setting.given);
-      const Term closed =
-          rewrite(version.substituted, [&](const Term& node) { return node.is_range() ? total : node; });
-      version.summed = {termwise(Op::Equal) ? Op::Equal : weak_relation(bound), closed, "telescoping, as below"};
-      return version;
-    }
+  const auto is_covered = [&](const Term& rest) {
+    return std::ranges::all_of(subterms(rest[0], Op::Call), [&](const Term& made) {
+      const Substitution at = bind_all(bound.variables, made.args());
+      const Setting inside = version.setting.over(rest);
+      return made.name() != bound.function ||
+             (inside.confirms(substitute(bound.region(), at)) && branch_of(substitute(bound.value, at), inside).value);
+    });
+  };
+  Term rest = sum;
+  Term taken = 0;
+  std::vector<Phrase> values;
+  for (int i = 0; i < kMostTermsTakenOut && !is_covered(rest) &&
+                  version.setting.confirms(compare(rest[1], Op::LessEqual, rest[2]));
+       ++i) {
+    taken = taken + rewrite(tidied(body_at(sum, rest[1]), version.setting.given), [&](const Term& node) {
+              const auto value = node.is(Op::Call) ? value_of_call(node, system) : std::nullopt;
+              if (value) values.emplace_back(compare(node, Op::Equal, *value));
+              return value.value_or(node);
+            });
+    rest = sum.with_args({sum[0], simplify(rest[1] + 1), sum[2]});
   }
+  if (rest != sum && is_covered(rest))
+    restate(taken + rest, values.empty() ? "by taking out the first terms" : "since " + series(values));
   return version;
-}
-
-std::vector<Phrase> telescopes_in_words(const Trace& trace) {
-  std::vector<Phrase> sentences;
-  std::set<std::string> seen;
-  for (const auto& [range, advice] : trace.ranges) {
-    for (const UseRange::Telescope& telescope : advice.telescopes) {
-      const Term index = variable(range.name());
-      const Term definition = compare(call("G", {index}), Op::Equal, telescope.antidifference);
-      if (!seen.insert(formula(definition).text).second) continue;
-      const char* const side = telescope.relation == Relation::Equal    ? " equals "
-                               : telescope.relation == Relation::AtMost ? " is at most "
-                                                                        : " is at least ";
-      sentences.push_back(Phrase("The sum telescopes: from ") + compare(index, Op::Equal, telescope.first) + " to " +
-                          telescope.last + " each term" + side + (call("G", {index + 1}) - call("G", {index})) +
-                          ", where " + definition + ".");
-    }
-  }
-  return sentences;
 }
 
 std::vector<Version> by_residue(const Version& whole) {
   std::vector<Version> versions;
-  const std::vector<std::string>& names = whole.setting.variables;
-  std::string quotient = "k";
-  while (std::count(names.begin(), names.end(), quotient) > 0) quotient += "'";
-  for (std::size_t i = 0; i < names.size() && versions.empty() && !whole.choice && !whole.summed; ++i) {
-    const int period = period_in(whole.body, names[i]);
+  const Variable quotient{whole.setting.fresh_name()};
+  for (std::size_t i = 0;
+       i < whole.setting.variables.size() && versions.empty() && ranges_in(whole.start.links[0].right).empty(); ++i) {
+    const Variable& own = whole.setting.variables[i];
+    const int period = own.integer ? period_in(whole.start.end(), own.name) : 0;
     for (int residue = 0; residue < period; ++residue) {
-      const Substitution at = {{names[i], period * variable(quotient) + residue}};
-      Setting setting{names, substitute(whole.setting.given, at)};
+      const Substitution at = {{own.name, period * variable(quotient.name) + residue}};
+      Setting setting = whole.setting;
       setting.variables[i] = quotient;
+      setting.given = substitute(setting.given, at);
       if (!may_hold(simplify(setting.given))) continue;
       const auto restated = [&](const Term& term) { return tidied(substitute(term, at), setting.given); };
-      const Phrase lead = (versions.empty() ? whole.lead + ", if " : Phrase("If ")) +
-                          compare(variable(names[i]), Op::Equal, at.begin()->second) + " then";
-      versions.push_back({lead, restated(whole.subject), restated(whole.body), restated(whole.substituted),
+      Chain start{restated(whole.start.left)};
+      for (const Chain::Link& link : whole.start.links)
+        start.links.push_back({link.relation, restated(link.right), link.reason});
+      const Term limits = simplify(setting.given);
+      const Phrase range =
+          free_variables(limits).size() == 1 && limits.is_comparison() ? ", with " + Phrase(limits) : Phrase();
+      versions.push_back({compare(variable(own.name), Op::Equal, at.begin()->second) + range, start, whole.relation,
                           restated(whole.target), setting});
     }
   }
   return versions;
+}
+
+std::optional<Chain> with_bounds_for_calls(Chain chain, Op relation, const std::vector<Citation>& citations,
+                                           const Setting& setting, const System& system) {
+  const Term body = chain.end();
+  if (!contains(body, Op::Call)) return chain;
+  const auto nests = [](const Term& made) { return subterms(made, Op::Call).size() > 1; };
+  if (std::ranges::any_of(subterms(body, Op::Call), nests)) return std::nullopt;
+  Bounder bounder(citations, system);
+  const Term bounded = bounder.apply(body, relation == Op::Equal ? 0 : is_upward(relation) ? 1 : -1, setting);
+  if (!bounder.complete || (!bounder.all_exact && !has_evident_slopes(body, setting))) return std::nullopt;
+  const bool strict = bounder.all_strict && !bounder.sources.empty() && is_positive_sum(body);
+  const Op link = bounder.all_exact     ? Op::Equal
+                  : !strict             ? weakened(relation)
+                  : is_upward(relation) ? Op::Less
+                                        : Op::Greater;
+  const Phrase source = bounder.sources.empty() ? Phrase() : "by " + cited(bounder.sources);
+  const Phrase values =
+      bounder.values.empty() ? Phrase() : (source.empty() ? "since " : ", and since ") + series(bounder.values);
+  chain.links.push_back({link, bounded, source + values});
+  return chain;
 }
 
 }  // namespace knaster::explain

@@ -2,30 +2,29 @@
 #pragma once
 
 #include "repl/explain/chain.hpp"
+#include "repl/explain/sources.hpp"
 
 namespace knaster::explain {
 
 struct Version {
-  Phrase lead;  // "For n >= 2"
-  Term subject;
-  Term body;
-  Term substituted;  // The body, with bounds in place of its calls.
+  Phrase lead;  // What follows "For n >= 2".
+  Chain start;  // From the unknown to the part of its body that counts.
+  Op relation;
   Term target;
   Setting setting;
-  std::optional<Chain::Link> choice = {};  // After the body: picks one index of a range.
-  std::optional<Chain::Link> summed = {};  // After the bounds: replaces a sum by a closed form.
 };
 
-// `<=`, `>=` or `=`.
-Op weak_relation(const Bound& bound);
-
 // A ranged max or min is its body at some index, and is bounded on one side by its body at any.
-Version at_one_index(Version version, const Bound& bound, const Trace& trace);
-// With its one sum telescoped, as the certificate has it.
-Version with_sum_closed(Version version, const Bound& bound, const Trace& trace);
-// A sentence for each way in which the certificate telescopes a sum.
-std::vector<Phrase> telescopes_in_words(const Trace& trace);
+std::vector<Version> at_one_index(const Version& version, const Trace& trace);
+// With two calls that mirror each other across a sum as one, and with the first terms taken out until the bound's
+// region holds the rest.
+Version with_sum_prepared(Version version, const Bound& bound, const System& system);
 // The case split by the residue of a variable, so that no rounding is left; nothing if that cannot be done.
 std::vector<Version> by_residue(const Version& whole);
+
+// Extends the chain by a line with a bound in place of each call, on the side that its position needs. Nothing unless
+// the citations cover every call throughout the setting.
+std::optional<Chain> with_bounds_for_calls(Chain chain, Op relation, const std::vector<Citation>& citations,
+                                           const Setting& setting, const System& system);
 
 }  // namespace knaster::explain

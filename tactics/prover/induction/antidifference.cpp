@@ -59,6 +59,8 @@ std::optional<Poly> integral_at_origin(const Poly& poly, const Atom& u) {
   return sum;
 }
 
+}  // namespace
+
 // Each term is integrated about the zero of its logarithm, root or denominator.
 std::optional<Poly> integral(const Poly& poly, const Atom& k) {
   Poly sum;
@@ -76,8 +78,6 @@ std::optional<Poly> integral(const Poly& poly, const Atom& k) {
   }
   return sum;
 }
-
-}  // namespace
 
 std::optional<Antidifference> antidifference(const Poly& term, const Atom& k, int side, const Sequent& facts) {
   Poly rest = term;
