@@ -3,7 +3,7 @@ find_library(READLINE_LIBRARY readline REQUIRED)
 find_library(CMARK_LIBRARY cmark REQUIRED)
 
 file(GLOB_RECURSE bundled CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/library/*.kn
-     ${PROJECT_SOURCE_DIR}/tutorials/*.md ${PROJECT_SOURCE_DIR}/repl/coq/*.v)
+     ${PROJECT_SOURCE_DIR}/tutorials/*.md ${PROJECT_SOURCE_DIR}/repl/coq/*.v ${PROJECT_SOURCE_DIR}/repl/notebook/*.py)
 # The list is a dependency too, so that a file that is removed leaves the bundle.
 file(CONFIGURE OUTPUT bundled.txt CONTENT "${bundled}")
 add_custom_command(
@@ -24,7 +24,7 @@ knaster_fence(knaster_repl session "\"(core|tactics|repl/(session|io|wording))/|
 
 file(GLOB sources CONFIGURE_DEPENDS program/*.cpp)
 add_executable(knaster main.cpp ${sources})
-target_link_libraries(knaster PRIVATE knaster_repl ${READLINE_LIBRARY})
+target_link_libraries(knaster PRIVATE knaster_repl ${READLINE_LIBRARY} nlohmann_json::nlohmann_json)
 knaster_unity(knaster)
 knaster_optimise_lightly(knaster)
 target_compile_definitions(knaster PRIVATE KNASTER_VERSION="${PROJECT_VERSION}")

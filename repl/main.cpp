@@ -6,6 +6,7 @@
 #include "repl/program/hand_in.hpp"
 #include "repl/program/prompt.hpp"
 #include "repl/program/resources.hpp"
+#include "repl/program/notebook.hpp"
 
 namespace knaster {
 namespace {
@@ -13,6 +14,10 @@ namespace {
 int run(const Options& options) {
   if (options.help || options.version) {
     print(options.help ? usage_text() : "knaster " KNASTER_VERSION "\n");
+    return 0;
+  }
+  if (options.install_kernel) {
+    install_kernel();
     return 0;
   }
   const std::size_t exercises = options.lesson.empty() ? 0 : check_sheet(options);
@@ -23,6 +28,10 @@ int run(const Options& options) {
   // An editor's request to stop a command may come when that has just ended.
   if (options.json && (options.inputs.empty() || options.interactive)) std::signal(SIGINT, SIG_IGN);
   Runner runner(options);
+  if (options.cells) {
+    serve_cells(runner);
+    return 0;
+  }
   for (const Input& input : options.inputs) {
     if (runner.session().finished() || !runner.run(input)) break;
   }

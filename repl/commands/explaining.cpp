@@ -30,6 +30,7 @@ const NamedTheorem& stored_theorem(const Invocation& call, const Arguments& name
 
 void explain_goal(Invocation& call) {
   const State& state = call.state();
+  const bool is_markdown = call.arguments.take("--markdown");
   const bool whole = call.arguments.take("all");
   Outcome outcome;
   if (call.arguments.empty()) {
@@ -47,7 +48,10 @@ void explain_goal(Invocation& call) {
   }
   writer.define(state.system, outcome.claim.functions());
   writer.report(state.system, outcome);
-  call.say(as_text(writer.document(), call.width(), call.colour()));
+  if (!is_markdown) return call.say(as_text(writer.document(), call.width(), call.colour()));
+  call.reply.value = as_markdown(writer.document());
+  call.reply.value->pop_back();
+  call.say(*call.reply.value);
 }
 
 Integer read_integer(Invocation& call, const Arguments& part) {
@@ -265,16 +269,17 @@ void export_work(Invocation& call) {
 Area explaining_area() {
   return {"Explain",
           {{"explain",
-            "explain [all] [THEOREM]",
+            "explain [--markdown] [all] [THEOREM]",
             "the proof in words, or why there is none",
             "It writes out the goal's proof, its counterexample or its failed step; or the proof of a stored\n"
-            "theorem. `all` adds the proofs of the theorems that are cited, and every case of a long step.",
+            "theorem. `all` adds the proofs of the theorems that are cited, and every case of a long step.\n"
+"`--markdown` gives it with typeset formulas.",
             "equation T(n) = 2T(n/2) + n, T(1) = 1\n"
             "propose T(n) <= 2n lg n for n >= 2\n"
             "auto\n"
             "explain",
             explain_goal,
-            {"all"}},
+            {"all", "--markdown"}},
            {"plot",
             "plot [NAME] [RANGE, ...] [--log | --linear]\nplot EXPRESSION, ... [for RANGE, ...] [--log | --linear]",
             "draw the solution, the goal's bounds and where they fail",

@@ -17,5 +17,6 @@ const std::vector<BundledFile>& bundled_equations();
 const std::vector<BundledFile>& bundled_lessons();
 // The lemmas that exports to Coq draw on.
 const std::vector<BundledFile>& bundled_coq();
+const std::vector<BundledFile>& bundled_notebook_kernel();
 
 }  // namespace knaster

@@ -37,6 +37,9 @@ void require_consistent(const Options& options) {
     throw InputError("--csv goes with --grade, and not with --json");
   if (options.strict && !options.lesson.empty())
     throw InputError("--strict is for developments, and does not go with --grade");
+  if (options.cells && (!options.json || !options.inputs.empty()))
+    throw InputError("--cells goes with --json, and takes no scripts");
+  if (options.install_kernel && !options.inputs.empty()) throw InputError("--install-kernel takes no scripts");
   if (options.jobs == 0) return;
   const auto is_file = [](const Input& input) { return !input.is_command && input.text != "-"; };
   if (options.inputs.empty() || options.interactive || !std::ranges::all_of(options.inputs, is_file)) {
@@ -53,7 +56,9 @@ Options parse_options(int count, char** words) {
   constexpr int kCsv = 258;
   constexpr int kStrict = 259;
   constexpr int kKeepGoing = 260;
-  constexpr std::array<option, 11> kLongOptions = {{{"execute", required_argument, nullptr, 'e'},
+  constexpr int kCells = 261;
+  constexpr int kInstallKernel = 262;
+  constexpr std::array<option, 13> kLongOptions = {{{"execute", required_argument, nullptr, 'e'},
                                                     {"interactive", no_argument, nullptr, 'i'},
                                                     {"jobs", required_argument, nullptr, 'j'},
                                                     {"json", no_argument, nullptr, kJson},
@@ -61,7 +66,9 @@ Options parse_options(int count, char** words) {
                                                     {"csv", no_argument, nullptr, kCsv},
                                                     {"strict", no_argument, nullptr, kStrict},
                                                     {"keep-going", no_argument, nullptr, kKeepGoing},
-                                                    {"help", no_argument, nullptr, 'h'},
+                                                    {"cells", no_argument, nullptr, kCells},
+{"install-kernel", no_argument, nullptr, kInstallKernel},
+{"help", no_argument, nullptr, 'h'},
                                                     {"version", no_argument, nullptr, 'V'},
                                                     {}}};
   Options options;
@@ -77,6 +84,8 @@ Options parse_options(int count, char** words) {
     if (flag == kGrade) options.lesson = optarg;
     options.interactive |= flag == 'i';
     options.json |= flag == kJson;
+    options.cells |= flag == kCells;
+    options.install_kernel |= flag == kInstallKernel;
     options.csv |= flag == kCsv;
     options.strict |= flag == kStrict;
     options.keep_going |= flag == kKeepGoing;
@@ -110,6 +119,8 @@ Options:
       --grade LESSON           grade each script as the answers to a lesson's exercises
       --csv                    with --grade, print only the marks, as a table
       --json                   print one JSON object a line for each command
+      --cells                  with --json, take whole cells and requests for completion, as JSON
+      --install-kernel         register the Jupyter kernel `knaster` for this user
   -h, --help                   print this text
   -V, --version                print the version
 

@@ -17,6 +17,8 @@ struct Options {
   std::string lesson;  // With --grade.
   bool interactive = false;
   bool json = false;
+  bool cells = false;
+  bool install_kernel = false;
   bool csv = false;
   bool strict = false;
   bool keep_going = false;

@@ -119,7 +119,7 @@ void Runner::follow_terminal() {
 }
 
 bool Runner::run(const Statement& statement) {
-  Reply reply;
+  Reply& reply = last_reply_;
   {
     const Interruptible interruptible;
     const Progress progress;

@@ -49,11 +49,13 @@ class Runner {
   // The exit status. Says what failed that no command has reported.
   int conclude();
   Session& session() { return session_; }
+  [[nodiscard]] const Reply& last_reply() const { return last_reply_; }
 
  private:
   const Options& options_;
   Session session_;
   Audit audit_;
+  Reply last_reply_;
   int status_ = 0;
   int next_command_line_ = 1;
   long terminal_width_ = Settings{}.width;
