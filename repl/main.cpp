@@ -4,9 +4,9 @@
 
 #include "repl/program/batch.hpp"
 #include "repl/program/hand_in.hpp"
+#include "repl/program/notebook.hpp"
 #include "repl/program/prompt.hpp"
 #include "repl/program/resources.hpp"
-#include "repl/program/notebook.hpp"
 
 namespace knaster {
 namespace {

@@ -273,7 +273,7 @@ Area explaining_area() {
             "the proof in words, or why there is none",
             "It writes out the goal's proof, its counterexample or its failed step; or the proof of a stored\n"
             "theorem. `all` adds the proofs of the theorems that are cited, and every case of a long step.\n"
-"`--markdown` gives it with typeset formulas.",
+            "`--markdown` gives it with typeset formulas.",
             "equation T(n) = 2T(n/2) + n, T(1) = 1\n"
             "propose T(n) <= 2n lg n for n >= 2\n"
             "auto\n"

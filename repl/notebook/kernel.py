@@ -12,6 +12,7 @@ import os
 import re
 import signal
 import subprocess
+from base64 import b64encode
 from collections.abc import Iterator
 from typing import Any
 
@@ -110,7 +111,9 @@ class KnasterKernel(Kernel):
     def show(self, text: str, extras: Json) -> None:
         text = text.rstrip("\n")
         if "svg" in extras:
-            return self.display({"image/svg+xml": extras["svg"], "text/plain": text})
+            # Some exporters strip the shapes out of SVG that stands in the page itself.
+            image = f'<img alt="plot" src="data:image/svg+xml;base64,{b64encode(extras["svg"].encode()).decode()}">'
+            return self.display({"text/html": image, "image/svg+xml": extras["svg"], "text/plain": text})
         if "markdown" in extras:
             return self.display({"text/markdown": for_mathjax(extras["markdown"]), "text/plain": text})
         plain: list[str] = []

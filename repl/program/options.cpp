@@ -67,8 +67,8 @@ Options parse_options(int count, char** words) {
                                                     {"strict", no_argument, nullptr, kStrict},
                                                     {"keep-going", no_argument, nullptr, kKeepGoing},
                                                     {"cells", no_argument, nullptr, kCells},
-{"install-kernel", no_argument, nullptr, kInstallKernel},
-{"help", no_argument, nullptr, 'h'},
+                                                    {"install-kernel", no_argument, nullptr, kInstallKernel},
+                                                    {"help", no_argument, nullptr, 'h'},
                                                     {"version", no_argument, nullptr, 'V'},
                                                     {}}};
   Options options;

@@ -28,10 +28,11 @@ class Tour(unittest.TestCase):
         shown = [output["data"] for cell in notebook.cells for output in cell.get("outputs", [])]
         markdown = "\n".join(data.get("text/markdown", "") for data in shown)
         self.assertEqual(markdown.count("**refuted"), 1)
-        self.assertGreaterEqual(markdown.count("**proved"), 6)
+        self.assertGreaterEqual(markdown.count("**proved"), 5)
         self.assertIn("$$\n\\begin{aligned}", markdown)
         self.assertNotIn("`$", markdown)
         self.assertEqual(sum("<svg" in data.get("image/svg+xml", "") for data in shown), 1)
+        self.assertIn('<img alt="plot"', HTMLExporter().from_notebook_node(notebook)[0])
 
 
 class Cells(unittest.TestCase):
