@@ -85,10 +85,7 @@ class Finisher {
     const Term condition = compare(a, Op::Equal, b);
     if (a == b) return Link{condition};
     const auto theorem = facts_.failure_of(condition) ? std::nullopt : facts_.by_algebra(condition);
-    if (theorem) return Link{.condition = condition, .warrant = {{*theorem}}};
-    // That a call has a value may take more than algebra to show. The proof of the goal sees to it.
-    const bool is_same_call = a.is(Op::Call) && same_by_algebra(a, b);
-    return is_same_call ? std::optional(Link{.condition = condition, .warrant = {{}, false}}) : std::nullopt;
+    return theorem ? std::optional(Link{.condition = condition, .warrant = {{*theorem}}}) : std::nullopt;
   }
 
   std::optional<Link> closing_link(const Course& course) {

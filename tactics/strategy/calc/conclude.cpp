@@ -140,7 +140,7 @@ class Concluder {
   [[nodiscard]] std::optional<Theorem> prove_base(const Facts& base) const {
     using statements::Unfolding;
     const Proposition proposition = base.stating(task_.whole.conclusion);
-    statements::Scheme scheme{{.premises = statements::terminations_for(context_, proposition)}};
+    statements::Scheme scheme{{.premises = definedness_for(context_, proposition)}};
     for (const auto& [name, start] : starts_) scheme.certificate.cuts.push_back({name, task_.least(name), start});
     for (const Unfolding unfolding : {Unfolding::None, Unfolding::Goal}) {
       scheme.unfolding = unfolding;
@@ -212,7 +212,7 @@ class Concluder {
   }
 
   [[nodiscard]] std::optional<Theorem> deduced(const Proposition& wanted, statements::Scheme scheme) const {
-    append(scheme.certificate.premises, statements::terminations_for(context_, wanted));
+    append(scheme.certificate.premises, definedness_for(context_, wanted));
     scheme.unfolding = statements::Unfolding::None;
     return statements::follow(context_, wanted, std::move(scheme)).theorem;
   }

@@ -5,6 +5,7 @@
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/trial.hpp"
+#include "tactics/prover/proving.hpp"
 #include "tactics/prover/statements/induction_schemes.hpp"
 #include "tactics/prover/statements/matching.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
@@ -125,7 +126,7 @@ std::string Facts::complaint_at(const Term& conclusion, const Substitution& poin
 std::optional<Theorem> Facts::attempt(const Term& conclusion, Unfolding unfolding, Summing summing,
                                       const std::optional<Premise>& premise) const {
   const Proposition proposition = stating(conclusion);
-  statements::Scheme scheme{{.premises = statements::terminations_for(*context_, proposition)}, unfolding, summing};
+  statements::Scheme scheme{{.premises = definedness_for(*context_, proposition)}, unfolding, summing};
   Certificate& certificate = scheme.certificate;
   if (premise) {
     certificate.instances.push_back({premise->point, certificate.premises.size()});
@@ -232,6 +233,23 @@ std::optional<Theorem> Facts::by_summing(const Term& conclusion) const {
 bool Facts::holds(const Term& conclusion) const {
   if (conclusion.is(Op::True)) return true;
   return !failure_of(conclusion) && by_algebra(conclusion).has_value();
+}
+
+std::vector<Theorem> definedness_for(const Context& context, const Proposition& proposition) {
+  struct Known {
+    std::map<std::string, std::optional<Theorem>> by_unknown;
+  };
+  std::vector<Theorem> theorems = statements::terminations_for(context, proposition);
+  for (const std::string& name : names_of(proposition.conclusion, Op::Call)) {
+    const auto speaks_of_it = [&](const Theorem& each) { return each.claim().functions().contains(name); };
+    if (std::ranges::any_of(theorems, speaks_of_it)) continue;
+    // A root of a call has a value only by the call's sign, which takes a fuller search.
+    const auto [entry, is_new] = context.memory->of<Known>().by_unknown.try_emplace(name);
+    const Claim defined{{bound_on(context.system.at(name), Relation::Defined, 0)}};
+    if (is_new) entry->second = try_stage(stage::kLinkAttempt, [&] { return prove(context, defined).theorem; });
+    if (entry->second) theorems.push_back(*entry->second);
+  }
+  return theorems;
 }
 
 bool is_usable(const System& system, const Theorem& theorem, const std::set<std::string>& functions) {

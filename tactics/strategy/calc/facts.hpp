@@ -66,6 +66,8 @@ class Facts {
   std::vector<Theorem> lemmas_;
 };
 
+// The theorems that the calls of the proposition have values, as far as they are found. They say nothing more.
+std::vector<Theorem> definedness_for(const Context& context, const Proposition& proposition);
 // Whether the kernel takes the theorem as a premise for something about these unknowns.
 bool is_usable(const System& system, const Theorem& theorem, const std::set<std::string>& functions);
 

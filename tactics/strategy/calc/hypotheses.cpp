@@ -67,12 +67,12 @@ Term Use::region(const Task& task) const {
   return all_of(conditions);
 }
 
-std::vector<Use> uses_just_before(const Task& task, const Substitution& here) {
+std::vector<Use> uses_just_before(const Task& task, const Substitution& here, int steps) {
   std::vector<Use> uses;
   for (const std::string& name : task.integers) {
     for (std::size_t part = 0; part < task.parts.size(); ++part) {
       Use use{part, here};
-      use.point[name] = simplify(here.at(name) - 1);
+      use.point[name] = simplify(here.at(name) - steps);
       add_use(uses, std::move(use));
     }
   }
@@ -85,6 +85,10 @@ std::vector<Use> uses_in(const Task& task, const Substitution& here, const Term&
   for (const Op op : {Op::Sum, Op::Product, Op::RangeMin, Op::RangeMax}) bound.merge(names_of(term, op));
   for (const std::string& name : free_variables(term)) bound.erase(name);
   std::vector<Use> candidates = uses_just_before(task, here);
+  // A call such as F(m + n) does not say which variable has moved.
+  if (task.integers.size() > 1 && contains(task.whole.conclusion, Op::Call)) {
+    for (const Use& use : uses_just_before(task, here, 2)) add_use(candidates, use);
+  }
   for (std::size_t part = 0; part < task.parts.size(); ++part) {
     for (const Term& anchor : anchors_of(task.parts[part].condition)) {
       for (const Term& each : subterms(term, anchor.op())) {
@@ -108,6 +112,11 @@ std::vector<Use> uses_in(const Task& task, const Substitution& here, const Term&
     return !std::ranges::all_of(anchors,
                                 [&](const Term& each) { return occurs_in(substitute(each, use.point), term); });
   });
+  // Of two points with the same left side, that one is meant whose right side is there too.
+  const auto is_all_there = [&](const Use& use) {
+    return std::ranges::all_of(opaque_parts(use.statement(task)), [&](const Term& each) { return occurs_in(each, term); });
+  };
+  if (task.integers.size() > 1 && std::ranges::any_of(candidates, is_all_there)) std::erase_if(candidates, std::not_fn(is_all_there));
   return candidates;
 }
 

@@ -18,8 +18,8 @@ struct Use {
 
 // The uses whose calls, sums or powers stand in the term. `here` is the point of the step.
 std::vector<Use> uses_in(const Task& task, const Substitution& here, const Term& term);
-// The uses one step back in one variable.
-std::vector<Use> uses_just_before(const Task& task, const Substitution& here);
+// The uses so many steps back in one variable.
+std::vector<Use> uses_just_before(const Task& task, const Substitution& here, int steps = 1);
 Term statement_of(const Task& task, const std::vector<Use>& uses);
 
 struct Availability {

@@ -36,7 +36,8 @@ bool looks_like_hypothesis(const Task& task, const Substitution& here, const Ter
   if (!sides) return false;
   const Term difference = difference_of(condition);
   for (const Use& use : uses_just_before(task, here)) {
-    if (are_proportional(difference, difference_of(use.statement(task)))) return true;
+    const Term assumed = difference_of(use.statement(task));
+    if (!assumed.is_condition() && are_proportional(difference, assumed)) return true;
   }
   // That 2^n >= 1 needs no hypothesis.
   const std::vector<Term> parts = inductive_parts(difference);
