@@ -109,12 +109,17 @@ std::vector<RightChain> right_chains() {
        "Q(n) = max(Q(k) for k in 0..n-1) + 2, Q(0) = 0\npropose Q(n) <= 2n\n"
        "calc Q(n) = max(Q(k) for k in 0..n-1) + 2 <= max(2k for k in 0..n-1) + 2 <= 2n",
        {equation, at("k"), algebra}},
-      {"NestedRoots", "r(n) = sqrt(6 + r(n-1)), r(0) = 0\npropose r(n) < r(n+1)\ncalc r(n+1) = sqrt(6 + r(n)) < sqrt(6 + r(n+1)) = r(n+2)", {equation, at("n"), equation}},
-{"OneOfTwoVariables", after(kLucas, "propose L(m+n+1) = Fibonacci(m+1) L(n+1) + Fibonacci(m) L(n)\nlet f(k) = Fibonacci(k)\n"
- "calc L(m+n+1) = L(m+n) + L(m+n-1) = f(m+1)L(n) + f(m)L(n-1) + f(m+1)L(n-1) + f(m)L(n-2) = f(m+1)L(n+1) + f(m)L(n) for n >= 2"),
- {equation, at("(m, n - 1) and (m, n - 2)"), equation}},
-{"VariableDivisor", "propose m | (m+1)^n - 1\ncalc (m+1)^(n+1) - 1 = (m+1)((m+1)^n - 1) + m", {algebra}},
-{"Parameters",
+      {"NestedRoots",
+       "r(n) = sqrt(6 + r(n-1)), r(0) = 0\npropose r(n) < r(n+1)\ncalc r(n+1) = sqrt(6 + r(n)) < sqrt(6 + r(n+1)) = "
+       "r(n+2)",
+       {equation, at("n"), equation}},
+      {"OneOfTwoVariables",
+       "P(n) = 2P(n-1) + P(n-2), P(0) = 0, P(1) = 1\npropose P(m+n+1) = P(m+1) P(n+1) + P(m) P(n)\n"
+       "calc P(m+n+1) = 2P(m+n) + P(m+n-1) = 2(P(m+1)P(n) + P(m)P(n-1)) + P(m+1)P(n-1) + P(m)P(n-2)\n"
+       " = P(m+1)P(n+1) + P(m)P(n) for n >= 2",
+       {equation, at("(m, n - 1) and (m, n - 2)"), equation}},
+      {"VariableDivisor", "propose m | (m+1)^n - 1\ncalc (m+1)^(n+1) - 1 = (m+1)((m+1)^n - 1) + m", {algebra}},
+      {"Parameters",
        "f(n) = a f(n-1), f(0) = d\npropose f(n) = d a^n\ncalc f(n) = a f(n-1) = a d a^(n-1) = d a^n",
        {equation, at("n - 1"), algebra}},
       {"Accumulator",

@@ -114,9 +114,11 @@ std::vector<Use> uses_in(const Task& task, const Substitution& here, const Term&
   });
   // Of two points with the same left side, that one is meant whose right side is there too.
   const auto is_all_there = [&](const Use& use) {
-    return std::ranges::all_of(opaque_parts(use.statement(task)), [&](const Term& each) { return occurs_in(each, term); });
+    return std::ranges::all_of(opaque_parts(use.statement(task)),
+                               [&](const Term& each) { return occurs_in(each, term); });
   };
-  if (task.integers.size() > 1 && std::ranges::any_of(candidates, is_all_there)) std::erase_if(candidates, std::not_fn(is_all_there));
+  if (task.integers.size() > 1 && std::ranges::any_of(candidates, is_all_there))
+    std::erase_if(candidates, std::not_fn(is_all_there));
   return candidates;
 }
 
