@@ -10,16 +10,13 @@ namespace {
 
 class DirectAdvisor final : public Advisor {
  public:
-  explicit DirectAdvisor(std::optional<Atom> chain) : chain_(std::move(chain)) {}
+  DirectAdvisor(Refuter step, bool sides_without_calls) : step_(std::move(step)), sides_without_calls_(sides_without_calls) {}
 
   bool refute(const Sequent& facts, const Need& need) override {
-    const bool prunes = need.kind == Need::Kind::Pruning;
-    std::optional<Proof> proof;
-    if (chain_) {
-      proof = need.kind == Need::Kind::Claim ? refute_chain(facts, *chain_) : refute_without_calls(facts);
-    } else {
-      proof = prunes ? find_linear_refutation(facts) : find_refutation(facts).proof;
-    }
+    const std::optional<Proof> proof = step_ && need.kind == Need::Kind::Claim ? step_(facts)
+                                       : sides_without_calls_                  ? refute_without_calls(facts)
+                                       : need.kind == Need::Kind::Pruning      ? find_linear_refutation(facts)
+                                                                               : find_refutation(facts).proof;
     advice.push_back(proof ? Advice(Refute{std::move(*proof)}) : Advice(Proceed{}));
     return proof.has_value();
   }
@@ -35,7 +32,8 @@ class DirectAdvisor final : public Advisor {
   std::vector<Advice> advice;
 
  private:
-  std::optional<Atom> chain_;  // The one variable, if the facts are linear in the calls.
+  Refuter step_;
+  bool sides_without_calls_;  // The side conditions are about the variables alone.
 };
 
 std::optional<Theorem> walk_and_check(const System& system, const Claim& claim, Certificate certificate,
@@ -65,8 +63,8 @@ std::optional<Theorem> walk_and_check(const System& system, const Claim& claim, 
 
 }  // namespace
 
-std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate) {
-  return walk_and_check(system, claim, std::move(certificate), DirectAdvisor(std::nullopt));
+std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate, const Refuter& step) {
+  return walk_and_check(system, claim, std::move(certificate), DirectAdvisor(step, false));
 }
 
 // The first points are a theorem of their own. A cut would shift n, and multiply out `n^n` and every polynomial.
@@ -84,7 +82,8 @@ std::optional<Theorem> prove_by_earlier_points(const System& system, const Propo
     step.premises.push_back(*lemma);
     step.instances.push_back({{n}, 1});
   }
-  return walk_and_check(system, {{}, proposition}, step, DirectAdvisor(Atom::variable(name)));
+  const auto by_chain = [&](const Sequent& facts) { return refute_chain(facts, Atom::variable(name)); };
+  return walk_and_check(system, {{}, proposition}, step, DirectAdvisor(by_chain, true));
 }
 
 }  // namespace knaster

@@ -2,12 +2,17 @@
 #pragma once
 
 #include "core/kernel/certificate.hpp"
+#include "core/kernel/sequent.hpp"
 
 namespace knaster {
 
-// The certificate has all but its parts. The claim's own call is unfolded once, unless a premise that is a proposition
-// speaks of it, and every other call is left to the hypothesis and the premises. Throws OutOfEffort.
-std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate);
+using Refuter = std::function<std::optional<Proof>(const Sequent&)>;
+
+// The certificate has all but its advice. The claim's own call is unfolded once, unless a premise that is a proposition
+// speaks of it, and every other call is left to the hypothesis and the premises. `step` takes the place of the general
+// search for the inequalities of the claim itself. Throws OutOfEffort.
+std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate,
+                                      const Refuter& step = {});
 
 // A proposition about n from `start` on, which is linear in the calls. It is evaluated at the first `reach` points, and
 // after them follows from itself at the `reach` points before, and from the lemma, a proposition, at n.

@@ -23,7 +23,7 @@ constexpr double kWidestEnvelope = 12;  // As a logarithm.
 constexpr double kConstantMargin = 1.001;
 constexpr double kStirlingMargin = 1.02;
 
-Rational short_above(double value) { return two_digits(value, true).number(); }
+Rational short_above(double value) { return with_digits(value, 2, true).number(); }
 
 class Envelope {
  public:

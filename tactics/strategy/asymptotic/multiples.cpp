@@ -43,11 +43,24 @@ Term multiple_of(const Term& factor, const Term& order) {
 
 }  // namespace
 
-Term two_digits(double value, bool above) {
-  const Rational unit = power_of(10, to_integer(std::llround(std::floor(std::log10(value)))) - 1);
+Term with_digits(double value, int digits, bool above) {
+  const Rational unit = power_of(10, to_integer(std::llround(std::floor(std::log10(value)))) + 1 - digits);
   const Rational count = from_double(value) / unit;
   const Rational number = (above ? ceil_of(count) : floor_of(count)) * unit;
   return is_integer(number) ? number : as_decimal(number, kMostPlaces);
+}
+
+std::optional<Outcome> on_whole_domain(const Context& context, const Bound& far, const Integer& start,
+                                       const Integer& evaluated, const std::vector<Theorem>& lemmas) {
+  const Equation& equation = context.system.at(far.function);
+  const Term n = variable(equation.variables[0]);
+  const std::optional<Integer> first = interval_of(n.name(), equation.domain()).least;
+  Observations seen(context.system);
+  const auto early = first ? limit_of_first_values(seen, far.function, *first, start, far.limits_above()) : std::nullopt;
+  if (!early) return std::nullopt;
+  const Term is_early = start <= *first ? truth(false) : start == *first + 1 ? compare(n, Op::Equal, *first) : compare(n, Op::Less, start);
+  const Claim whole{{bound_on(equation, far.relation, if_else(is_early, *early, far.value))}};
+  return by_lemmas(context, whole, lemmas, FiniteSet{{*first}, {cln::max(evaluated, *first)}});
 }
 
 bool set_multiples(const Context& context, const std::string& function, const FarBounds& far, Solution& solution) {
@@ -71,20 +84,13 @@ bool set_multiples(const Context& context, const std::string& function, const Fa
     most = std::max(most, number * (1 + room));
   }
   const bool negative = far.order.is(Op::Negate);
-  const Term lower = two_digits(negative ? most : least, negative);
-  const Term upper = two_digits(negative ? least : most, !negative);
+  const Term lower = with_digits(negative ? most : least, 2, negative);
+  const Term upper = with_digits(negative ? least : most, 2, !negative);
 
   std::vector<Outcome> sides;
   for (const bool above : {false, true}) {
-    const auto early = limit_of_first_values(seen, function, *first, start, above);
-    if (!early) return false;
-    const Term is_early = start == *first       ? truth(false)
-                          : start == *first + 1 ? compare(n, Op::Equal, *first)
-                                                : compare(n, Op::Less, start);
-    const Term& factor = above ? upper : lower;
-    const Term value = if_else(is_early, *early, multiple_of(factor, far.order));
-    const Claim side{{bound_on(equation, above ? Relation::AtMost : Relation::AtLeast, value)}};
-    const auto proved = by_lemmas(context, side, far.lemmas, FiniteSet{{*first}, {far.threshold}});
+    const Bound side = bound_on(equation, above ? Relation::AtMost : Relation::AtLeast, multiple_of(above ? upper : lower, far.order));
+    const auto proved = on_whole_domain(context, side, start, far.threshold, far.lemmas);
     if (!proved) return false;
     sides.push_back(*proved);
   }

@@ -18,7 +18,11 @@ struct FarBounds {
 // Sets both sides of the solution and its Theta, if they are proved. The unknown has one variable.
 bool set_multiples(const Context& context, const std::string& function, const FarBounds& far, Solution& solution);
 
-// A number of two digits on that side of a positive value.
-Term two_digits(double value, bool above);
+// A bound that holds from `start` on, with a constant for the points before. The lemmas give it after `evaluated`.
+std::optional<Outcome> on_whole_domain(const Context& context, const Bound& far, const Integer& start,
+                                       const Integer& evaluated, const std::vector<Theorem>& lemmas);
+
+// A decimal of so many digits on that side of a positive value.
+Term with_digits(double value, int digits, bool above);
 
 }  // namespace knaster

@@ -6,6 +6,7 @@
 #include "tactics/strategy/asymptotic/asymptotic.hpp"
 #include "tactics/strategy/asymptotic/envelope.hpp"
 #include "tactics/strategy/asymptotic/master.hpp"
+#include "tactics/strategy/asymptotic/orbits.hpp"
 #include "tactics/strategy/asymptotic/stated.hpp"
 #include "tactics/synthesis/growth/divide.hpp"
 #include "tactics/synthesis/growth/stages.hpp"
@@ -81,6 +82,13 @@ void solve_by_master_theorem(const Context& context, const std::string& function
 
 void solve_by_ratios(const Context& context, const std::string& function, Solution& solution) {
   solution.settled = set_by_ratios(context, function, false, solution);
+}
+
+void solve_as_map(const Context& context, const std::string& function, Solution& solution) {
+  if (!is_plain_sequence(context.system, function)) return;
+  Observations seen(context.system);
+  const Structure structure(seen, function);
+  solution.settled = set_by_polynomial_map(context, structure, solution) || set_by_slow_map(context, structure, solution);
 }
 
 void solve_by_change_of_variable(const Context& context, const std::string& function, Solution& solution) {

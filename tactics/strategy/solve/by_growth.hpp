@@ -18,6 +18,9 @@ void solve_by_ratios(const Context& context, const std::string& function, Soluti
 // The same with a cost, where the search has left sides of different orders.
 void solve_by_ratios_with_cost(const Context& context, const std::string& function, Solution& solution);
 
+// Not linear, with calls a fixed number of steps back.
+void solve_as_map(const Context& context, const std::string& function, Solution& solution);
+
 // The Theta of an unknown whose formula does not show it, such as a sum over roots.
 std::vector<Outcome> orders_by_class(const Context& context, const std::string& function);
 

@@ -20,6 +20,7 @@ std::vector<Solver> all_solvers() {
       {Turn::AfterClosedForms, stage::kDivideSolver, solve_by_master_theorem},
       {Turn::AfterClosedForms, stage::kPredictedOrder, solve_by_change_of_variable},
       {Turn::AfterClosedForms, stage::kRatioSolver, solve_by_ratios},
+      {Turn::AfterClosedForms, stage::kMapSolver, solve_as_map},
       {Turn::Last, stage::kRatioSolver, solve_by_ratios_with_cost},
       {Turn::First, stage::kLoopsExactly, solve_loops_exactly},
       {Turn::Last, stage::kLoopBounds, bound_loops},

@@ -130,20 +130,6 @@ bool add_costs(const std::vector<Scaled>& summands, const Term& n, MasterForm& f
   return size.has_value();
 }
 
-Term written_order(const PowerLog& size, const Term& n) {
-  const Term log(Op::Log, {n, 2});
-  const auto raised = [](const Term& base, const Term& exponent) {
-    return exponent == Term(ratio(1, 2)) ? Term(Op::Sqrt, {base}) : power(base, exponent);
-  };
-  Term top = 1;
-  Term bottom = 1;
-  for (const auto& [base, exponent] : {std::pair(n, size.degree), std::pair(log, simplify(size.logs))}) {
-    const bool divides = exponent.is(Op::Number) && exponent.number() < 0;
-    (divides ? bottom : top) = (divides ? bottom : top) * raised(base, divides ? -exponent : exponent);
-  }
-  return top * (size.double_log ? Term(Op::Log, {log, 2}) : 1) / bottom;
-}
-
 std::optional<Term> exponent_of_form(const MasterForm& form) {
   std::vector<WeightedRate> calls;
   for (const MasterForm::Call& each : form.calls) calls.push_back({each.weight, each.rate});
@@ -187,6 +173,20 @@ void add_regimes(MasterForm form, const Term& n, std::vector<MasterRegime>& regi
 }
 
 }  // namespace
+
+Term written_order(const PowerLog& size, const Term& n) {
+  const Term log(Op::Log, {n, 2});
+  const auto raised = [](const Term& base, const Term& exponent) {
+    return exponent == Term(ratio(1, 2)) ? Term(Op::Sqrt, {base}) : power(base, exponent);
+  };
+  Term top = 1;
+  Term bottom = 1;
+  for (const auto& [base, exponent] : {std::pair(n, size.degree), std::pair(log, simplify(size.logs))}) {
+    const bool divides = exponent.is(Op::Number) && exponent.number() < 0;
+    (divides ? bottom : top) = (divides ? bottom : top) * raised(base, divides ? -exponent : exponent);
+  }
+  return top * (size.double_log ? Term(Op::Log, {log, 2}) : 1) / bottom;
+}
 
 std::optional<PowerLog> power_log_of(const Term& term, const Term& n) {
   if (const auto size = exponents_of(term, n)) return size;

@@ -18,6 +18,8 @@ struct MasterRegime {
 // Those that may apply, as far as numbers tell. Where the parameters decide which cost leads, once for each cost.
 std::vector<MasterRegime> regimes_of(const MasterForm& form, const Term& n);
 
+// As a person writes it, with logarithms to base 2.
+Term written_order(const PowerLog& size, const Term& n);
 // Nothing unless the term is a multiple of a power of n and of its logarithm, or of such an order.
 std::optional<PowerLog> power_log_of(const Term& term, const Term& n);
 
