@@ -24,11 +24,16 @@ class DirectAdvisor final : public Advisor {
     const bool is_own = site.subject || (!site.known && site.frame.unfolded == 0);
     return advice.emplace_back(is_own ? Advice(Unfold{}) : Advice(Proceed{}));
   }
-  UseRange at_range(const Path& /*path*/, const RangeSite& /*site*/) override {
-    advice.emplace_back(UseRange{});
-    return {};
+  UseRange at_range(const Path& /*path*/, const RangeSite& site) override {
+    UseRange use;
+    if (antidifference) {
+      use.telescopes = {{substitute(*antidifference, {{site.term.name(), variable(site.index)}}), Relation::Equal, site.term[1], site.term[2]}};
+    }
+    advice.emplace_back(use);
+    return use;
   }
 
+  std::optional<Term> antidifference;  // Of the one sum, in its index.
   std::vector<Advice> advice;
 
  private:
@@ -65,6 +70,12 @@ std::optional<Theorem> walk_and_check(const System& system, const Claim& claim, 
 
 std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate, const Refuter& step) {
   return walk_and_check(system, claim, std::move(certificate), DirectAdvisor(step, false));
+}
+
+std::optional<Theorem> prove_by_telescoping(const System& system, const Bound& equality, const Term& antidifference) {
+  DirectAdvisor advisor({}, false);
+  advisor.antidifference = antidifference;
+  return walk_and_check(system, {{equality}}, {.ranks = {{equality.function, variables(equality.variables)}}}, advisor);
 }
 
 // The first points are a theorem of their own. A cut would shift n, and multiply out `n^n` and every polynomial.

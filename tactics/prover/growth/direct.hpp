@@ -14,6 +14,9 @@ using Refuter = std::function<std::optional<Proof>(const Sequent&)>;
 std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate,
                                       const Refuter& step = {});
 
+// An equality by induction on the one variable, where each term of the one sum in the equation is G(k + 1) - G(k).
+std::optional<Theorem> prove_by_telescoping(const System& system, const Bound& equality, const Term& antidifference);
+
 // A proposition about n from `start` on, which is linear in the calls. It is evaluated at the first `reach` points, and
 // after them follows from itself at the `reach` points before, and from the lemma, a proposition, at n.
 std::optional<Theorem> prove_by_earlier_points(const System& system, const Proposition& proposition,

@@ -47,7 +47,7 @@ bool agree_in_the_limit(const Term& value, const Term& order, const Substitution
   const Term large = limit_constant();
   const auto between = [&](const Term& a, const Term& b) {
     return holds_in_the_limit(substitute(
-        all_of({compare(b, Op::Less, large * a), compare(a, Op::Less, large * b), compare(b, Op::Greater, 0)}), far));
+        all_of({compare(b, Op::Less, large * a), compare(a, Op::Less, large * b)}), far));
   };
   if (order == 0) return holds_in_the_limit(substitute(compare(value, Op::Equal, 0), far));
   return between(value, order) || between(-value, -order);
@@ -76,12 +76,15 @@ bool agree_beyond_a_threshold(const System& system, const Bound& order, const Te
 std::optional<Term> checked_order(const System& system, const Bound& bound, const std::optional<Term>& likely) {
   const Bound shape = bound.with(Relation::BigTheta, 1);
   const std::set<std::string> growing = growing_variables(system, shape);
-  const std::optional<Curve> curve = way_out(system, shape);
-  if (growing.empty() || !curve || contains(bound.value, Op::Call)) return std::nullopt;
+  if (growing.empty() || contains(bound.value, Op::Call)) return std::nullopt;
+  // A limit in one variable holds along every curve, so it needs none.
+  const bool is_limit = bound.variables.size() == 1 && !contains(bound.value, Op::Sum);
+  const std::optional<Curve> curve = is_limit ? Curve() : way_out(system, shape);
+  if (!curve) return std::nullopt;
   const Term far = beyond(system, shape, beyond_numbers_of(bound.value) << 16).extent(system);
   for (const Term& order : likely_orders(may_hold(far) ? simplify(bound.value, far) : bound.value, likely)) {
     const bool agree =
-        bound.variables.size() == 1 && !contains(bound.value, Op::Sum)
+        is_limit
             ? agree_in_the_limit(bound.value, order, {{bound.variables[0], limit_time()}})
             : agree_beyond_a_threshold(system, shape.with(Relation::BigTheta, order), bound.value, *curve);
     if (agree) return order;

@@ -3,11 +3,13 @@
 #include "core/kernel/certificate.hpp"
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/base/stage.hpp"
+#include "tactics/prover/growth/direct.hpp"
 #include "tactics/strategy/asymptotic/asymptotic.hpp"
 #include "tactics/strategy/asymptotic/envelope.hpp"
 #include "tactics/strategy/asymptotic/master.hpp"
 #include "tactics/strategy/asymptotic/orbits.hpp"
 #include "tactics/strategy/asymptotic/stated.hpp"
+#include "tactics/synthesis/growth/convolution.hpp"
 #include "tactics/synthesis/growth/divide.hpp"
 #include "tactics/synthesis/growth/stages.hpp"
 #include "tactics/synthesis/search.hpp"
@@ -84,6 +86,20 @@ void solve_by_ratios(const Context& context, const std::string& function, Soluti
   solution.settled = set_by_ratios(context, function, false, solution);
 }
 
+void solve_convolution(const Context& context, const std::string& function, Solution& solution) {
+  const Equation& equation = context.system.at(function);
+  if (!contains(equation.body, Op::Sum) || !is_plain_sequence(context.system, function)) return;
+  Observations seen(context.system);
+  const auto form = convolution_form(seen, Structure(seen, function));
+  if (!form) return;
+  const Bound equality = bound_on(equation, Relation::Equal, form->value);
+  const auto theorem = prove_by_telescoping(context.system, equality, form->antidifference);
+  if (!theorem) return;
+  solution.lower = solution.upper = Outcome{.claim = {{equality}}, .theorem = theorem};
+  solution.no_lower = solution.no_upper = {};
+  solution.exact = true;
+}
+
 void solve_as_map(const Context& context, const std::string& function, Solution& solution) {
   if (!is_plain_sequence(context.system, function)) return;
   Observations seen(context.system);
@@ -101,6 +117,15 @@ void solve_by_change_of_variable(const Context& context, const std::string& func
 void solve_by_ratios_with_cost(const Context& context, const std::string& function, Solution& solution) {
   if (is_plain_sequence(context.system, function) && !has_sides_of_one_order(context.system, solution, std::nullopt))
     set_by_ratios(context, function, true, solution);
+}
+
+std::optional<Term> predicted_order(const System& system, const std::string& function) {
+  if (!is_plain_sequence(system, function)) return std::nullopt;
+  Observations seen(system);
+  const Structure structure(seen, function);
+  if (const auto expansion = ratio_expansion(structure)) return expansion->order;
+  const auto form = convolution_form(seen, structure);
+  return form ? std::optional(form->order) : std::nullopt;
 }
 
 std::vector<Outcome> orders_by_class(const Context& context, const std::string& function) {

@@ -18,8 +18,14 @@ void solve_by_ratios(const Context& context, const std::string& function, Soluti
 // The same with a cost, where the search has left sides of different orders.
 void solve_by_ratios_with_cost(const Context& context, const std::string& function, Solution& solution);
 
+// A convolution, if its solution is a multiple of Catalan's numbers.
+void solve_convolution(const Context& context, const std::string& function, Solution& solution);
+
 // Not linear, with calls a fixed number of steps back.
 void solve_as_map(const Context& context, const std::string& function, Solution& solution);
+
+// The order that the class of the equation suggests, for the kernel to hold against a formula with factorials.
+std::optional<Term> predicted_order(const System& system, const std::string& function);
 
 // The Theta of an unknown whose formula does not show it, such as a sum over roots.
 std::vector<Outcome> orders_by_class(const Context& context, const std::string& function);

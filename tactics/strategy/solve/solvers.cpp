@@ -16,6 +16,7 @@ std::vector<Solver> all_solvers() {
   return {
       {Turn::First, stage::kExactSolver, solve_exactly},
       {Turn::First, stage::kMasterTheorem, solve_cases_by_master_theorem},
+      {Turn::First, stage::kConvolutionSolver, solve_convolution},
       {Turn::AfterClosedForms, stage::kExactSolver, solve_exactly_with_sums},
       {Turn::AfterClosedForms, stage::kDivideSolver, solve_by_master_theorem},
       {Turn::AfterClosedForms, stage::kPredictedOrder, solve_by_change_of_variable},

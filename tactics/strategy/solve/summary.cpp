@@ -90,9 +90,14 @@ Remark measure_growth(const Context& context, const Solution& solution, Summary&
     summary.upper_is_loose = has_constants && solution.upper && order_of(solution.upper, order) != order;
     return growth_by_class(solution);
   }
-  const auto high = order_of(solution.upper, std::nullopt);
+  const Bound& first = summary.outcome.claim.bounds[0];
+  auto high = order_of(solution.upper, std::nullopt);
+  if (!high && solution.exact && contains(first.value, Op::Factorial)) {
+    const auto likely = try_stage(stage::kSolutionRemark, [&] { return predicted_order(context.system, first.function); });
+    if (likely) high = order_of(solution.upper, likely);
+  }
   const auto low = solution.exact ? high : order_of(solution.lower, high);
-  const Equation& equation = context.system.at(summary.outcome.claim.bounds[0].function);
+  const Equation& equation = context.system.at(first.function);
   const remark::Growth growth{solution.exact, low, high, low && low == high, equation.variables.size() > 1};
   summary.order = order_from_sides(equation, growth);
   return growth;

@@ -97,6 +97,8 @@ Proved through(const Context& context, const Claim& claim, const std::vector<Out
 }
 
 TacticCalls commands_through(const Claim& claim, const std::vector<Outcome>& lemmas) {
+  // Only the search itself proves such a lemma again.
+  if (std::ranges::any_of(lemmas, [](const Outcome& lemma) { return lemma.commands.empty(); })) return {{Verb::Auto}};
   TacticCalls commands;
   if (!std::ranges::all_of(lemmas, is_one_induction)) {
     for (const Outcome& lemma : lemmas) {

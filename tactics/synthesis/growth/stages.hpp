@@ -11,7 +11,8 @@ inline constexpr Stage kTightConstants{"fitting tight constants", {1, 3}, 1200 *
 inline constexpr Stage kMasterCase{"proving a case of the master theorem", {1, 2}, 200 * kMillisecond};
 inline constexpr Stage kPredictedOrder{"proving the order that the class predicts", {1, 2}, 1000 * kMillisecond};
 inline constexpr Stage kRatioSolver{"bounding the ratio of successive values", {1, 2}, 3000 * kMillisecond};
-inline constexpr Stage kOrderOfFormula{"finding the order of the formula", {1, 2}, 300 * kMillisecond};
+inline constexpr Stage kOrderOfFormula{"finding the order of the formula", {1, 2}, 100 * kMillisecond};
+inline constexpr Stage kConvolutionSolver{"telescoping a convolution", {1, 3}, 1000 * kMillisecond};
 inline constexpr Stage kMapSolver{"bounding the orbit of a map", {1, 3}, 1000 * kMillisecond};
 inline constexpr Stage kOrbitLemma{"proving an invariant of the map", {1, 2}, 200 * kMillisecond};
 inline constexpr Stage kGrowthLemma{"proving a bound of the right order", {1, 2}, 1000 * kMillisecond};

@@ -58,6 +58,11 @@ TEST(Growth, BoundsRatiosWherePolynomialsWeighTheCalls) {
   });
 }
 
+TEST(Growth, TelescopesCatalansConvolution) {
+  expect_orders({{"f(n) = sum(f(k)*f(n-k) for k in 1..n-1), f(1) = 1", "4^n/n^(3/2)"},
+                 {"f(n) = 2*sum(f(i-1)*f(n-i) for i in 1..n), f(0) = 3", "24^n/n^(3/2)"}});
+}
+
 TEST(Growth, FollowsMapsThatMoveSlowlyOrSettle) {
   expect_orders({{"f(n) = f(n-1) + ln(f(n-1)), f(0) = 2", "n*log2(n)"}, {"f(n) = sqrt(3 + f(n-1)), f(0) = 1", "1"}});
 }
