@@ -72,7 +72,9 @@ const remark::Growth* growth_in(const Outcome& outcome) {
 
 // Such as `2^(0.59*2^n)`.
 bool is_tower(const Bound& side) {
-  const auto is_exponential = [](const Term& raised) { return raised[0].is(Op::Number) && !free_variables(raised[1]).empty(); };
+  const auto is_exponential = [](const Term& raised) {
+    return raised[0].is(Op::Number) && !free_variables(raised[1]).empty();
+  };
   return std::ranges::any_of(subterms(side.value, Op::Power), [&](const Term& raised) {
     return is_exponential(raised) && std::ranges::any_of(subterms(raised[1], Op::Power), is_exponential);
   });
@@ -80,14 +82,16 @@ bool is_tower(const Bound& side) {
 
 // An inequation has only the one side.
 bool is_order_known(const Summary& summary) {
-  return !summary.order.empty() && (summary.order[0].relation != Relation::BigOmega || summary.outcome.claim.is_asymptotic());
+  return !summary.order.empty() &&
+         (summary.order[0].relation != Relation::BigOmega || summary.outcome.claim.is_asymptotic());
 }
 
 std::string warning_of(const Summary& summary) {
   const std::vector<Bound>& sides = summary.outcome.claim.bounds;
   if (summary.order.empty() && sides.size() == 2 && std::ranges::all_of(sides, is_tower))
     return "Both bounds are doubly exponential. They are not of one order, since their exponents differ.";
-  if (summary.order.size() <= 1 && !summary.exact && !is_order_known(summary)) return "The solution's order of growth is not known, so a bound may be far from it.";
+  if (summary.order.size() <= 1 && !summary.exact && !is_order_known(summary))
+    return "The solution's order of growth is not known, so a bound may be far from it.";
   if (summary.order.size() == 2 && summary.order[0].relation != summary.order[1].relation)
     return "The two orders differ, so at least one bound is far from the solution.";
   if (summary.lower_is_loose && summary.upper_is_loose) return "Neither bound is shown to be of that order.";

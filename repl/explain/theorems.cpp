@@ -11,7 +11,9 @@
 #include "repl/explain/sources.hpp"
 #include "repl/explain/statements.hpp"
 #include "repl/session/verdict.hpp"
+#include "repl/wording/wording.hpp"
 #include "tactics/algebra/simplify.hpp"
+#include "tactics/strategy/asymptotic/master.hpp"
 
 namespace knaster::explain {
 namespace {
@@ -295,6 +297,16 @@ void Writer::argue_asymptotically(const Theorem& theorem, const std::string& hea
     arguments.push_back(argue(premise, all));
   }
   state(theorem, theorem.claim(), heading);
+  // The master theorem names no constants, so its certificate has no premises.
+  if (explicit_forms.empty()) {
+    document_.emplace_back(
+        Prose{"Proof",
+              "Far out, each call has a positive weight and is within a constant of a fixed share of "
+              "the variable, and the leading cost is positive. Compare the weights with the cost."});
+    const auto cited = by_master_theorem({theorem.system()}, theorem.claim());
+    for (const std::string& sentence : wording::sentences(cited ? cited->details : Remarks()))
+      document_.emplace_back(Prose{"", sentence});
+  }
   for (std::size_t i = 0; i < explicit_forms.size(); ++i) {
     const Bound& order = theorem.claim().bounds[std::min(i, theorem.claim().bounds.size() - 1)];
     const std::vector<Phrase> lemmas = lemmas_named(arguments[i]);

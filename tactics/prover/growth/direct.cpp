@@ -10,7 +10,8 @@ namespace {
 
 class DirectAdvisor final : public Advisor {
  public:
-  DirectAdvisor(Refuter step, bool sides_without_calls) : step_(std::move(step)), sides_without_calls_(sides_without_calls) {}
+  DirectAdvisor(Refuter step, bool sides_without_calls)
+      : step_(std::move(step)), sides_without_calls_(sides_without_calls) {}
 
   bool refute(const Sequent& facts, const Need& need) override {
     const std::optional<Proof> proof = step_ && need.kind == Need::Kind::Claim ? step_(facts)
@@ -27,7 +28,8 @@ class DirectAdvisor final : public Advisor {
   UseRange at_range(const Path& /*path*/, const RangeSite& site) override {
     UseRange use;
     if (antidifference) {
-      use.telescopes = {{substitute(*antidifference, {{site.term.name(), variable(site.index)}}), Relation::Equal, site.term[1], site.term[2]}};
+      use.telescopes = {{substitute(*antidifference, {{site.term.name(), variable(site.index)}}), Relation::Equal,
+                         site.term[1], site.term[2]}};
     }
     advice.emplace_back(use);
     return use;
@@ -68,7 +70,8 @@ std::optional<Theorem> walk_and_check(const System& system, const Claim& claim, 
 
 }  // namespace
 
-std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate, const Refuter& step) {
+std::optional<Theorem> prove_directly(const System& system, const Claim& claim, Certificate certificate,
+                                      const Refuter& step) {
   return walk_and_check(system, claim, std::move(certificate), DirectAdvisor(step, false));
 }
 

@@ -11,7 +11,9 @@ constexpr int kRaisingFuel = 4;
 Poly exponential_part(const Poly& poly) {
   Poly part;
   for (const auto& [monomial, coefficient] : poly.terms()) {
-    const auto grows = [](const auto& factor) { return factor.first.is(Atom::Kind::Exp) && !factor.first.is_constant(); };
+    const auto grows = [](const auto& factor) {
+      return factor.first.is(Atom::Kind::Exp) && !factor.first.is_constant();
+    };
     if (std::ranges::any_of(monomial, grows)) part += Poly::of(monomial, coefficient);
   }
   return part;

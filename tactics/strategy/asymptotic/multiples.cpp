@@ -56,9 +56,12 @@ std::optional<Outcome> on_whole_domain(const Context& context, const Bound& far,
   const Term n = variable(equation.variables[0]);
   const std::optional<Integer> first = interval_of(n.name(), equation.domain()).least;
   Observations seen(context.system);
-  const auto early = first ? limit_of_first_values(seen, far.function, *first, start, far.limits_above()) : std::nullopt;
+  const auto early =
+      first ? limit_of_first_values(seen, far.function, *first, start, far.limits_above()) : std::nullopt;
   if (!early) return std::nullopt;
-  const Term is_early = start <= *first ? truth(false) : start == *first + 1 ? compare(n, Op::Equal, *first) : compare(n, Op::Less, start);
+  const Term is_early = start <= *first       ? truth(false)
+                        : start == *first + 1 ? compare(n, Op::Equal, *first)
+                                              : compare(n, Op::Less, start);
   const Claim whole{{bound_on(equation, far.relation, if_else(is_early, *early, far.value))}};
   return by_lemmas(context, whole, lemmas, FiniteSet{{*first}, {cln::max(evaluated, *first)}});
 }
@@ -89,7 +92,8 @@ bool set_multiples(const Context& context, const std::string& function, const Fa
 
   std::vector<Outcome> sides;
   for (const bool above : {false, true}) {
-    const Bound side = bound_on(equation, above ? Relation::AtMost : Relation::AtLeast, multiple_of(above ? upper : lower, far.order));
+    const Bound side =
+        bound_on(equation, above ? Relation::AtMost : Relation::AtLeast, multiple_of(above ? upper : lower, far.order));
     const auto proved = on_whole_domain(context, side, start, far.threshold, far.lemmas);
     if (!proved) return false;
     sides.push_back(*proved);

@@ -37,7 +37,8 @@ Certificate induction_after(const Equation& equation, const Claim& claim, const 
 bool set_formula(const Context& context, const Structure& structure, const PolynomialMap& map, Solution& solution) {
   const Integer start = structure.settled - 1;
   const auto value = Observations(context.system).solution(structure.equation.name, {start});
-  const auto formula = value && value->exact() ? orbit_formula(map, structure.variable(), start, value->value) : std::nullopt;
+  const auto formula =
+      value && value->exact() ? orbit_formula(map, structure.variable(), start, value->value) : std::nullopt;
   if (!formula) return false;
   std::vector<Piece> pieces = start > structure.first ? structure.base : std::vector<Piece>();
   pieces.push_back({truth(true), *formula});
@@ -115,8 +116,8 @@ bool set_by_slow_map(const Context& context, const Structure& structure, Solutio
     const auto lemma = try_stage(stage::kOrbitLemma, [&] {
       return prove_directly(context.system, far, induction_after(equation, far, start, start + *reach - 1));
     });
-    const FarBounds bounds{lemma ? std::vector{*lemma} : std::vector<Theorem>(), order,
-                           approximate(lower) * (1 - 1e-9), approximate(upper) * (1 + 1e-9), start};
+    const FarBounds bounds{lemma ? std::vector{*lemma} : std::vector<Theorem>(), order, approximate(lower) * (1 - 1e-9),
+                           approximate(upper) * (1 + 1e-9), start};
     if (lemma) return set_multiples(context, equation.name, bounds, solution);
   }
   return false;

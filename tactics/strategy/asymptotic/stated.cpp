@@ -46,8 +46,8 @@ std::vector<Term> likely_orders(const Term& value, const std::optional<Term>& li
 bool agree_in_the_limit(const Term& value, const Term& order, const Substitution& far) {
   const Term large = limit_constant();
   const auto between = [&](const Term& a, const Term& b) {
-    return holds_in_the_limit(substitute(
-        all_of({compare(b, Op::Less, large * a), compare(a, Op::Less, large * b)}), far));
+    return holds_in_the_limit(
+        substitute(all_of({compare(b, Op::Less, large * a), compare(a, Op::Less, large * b)}), far));
   };
   if (order == 0) return holds_in_the_limit(substitute(compare(value, Op::Equal, 0), far));
   return between(value, order) || between(-value, -order);
@@ -84,9 +84,8 @@ std::optional<Term> checked_order(const System& system, const Bound& bound, cons
   const Term far = beyond(system, shape, beyond_numbers_of(bound.value) << 16).extent(system);
   for (const Term& order : likely_orders(may_hold(far) ? simplify(bound.value, far) : bound.value, likely)) {
     const bool agree =
-        is_limit
-            ? agree_in_the_limit(bound.value, order, {{bound.variables[0], limit_time()}})
-            : agree_beyond_a_threshold(system, shape.with(Relation::BigTheta, order), bound.value, *curve);
+        is_limit ? agree_in_the_limit(bound.value, order, {{bound.variables[0], limit_time()}})
+                 : agree_beyond_a_threshold(system, shape.with(Relation::BigTheta, order), bound.value, *curve);
     if (agree) return order;
   }
   return std::nullopt;

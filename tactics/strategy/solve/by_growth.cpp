@@ -104,7 +104,8 @@ void solve_as_map(const Context& context, const std::string& function, Solution&
   if (!is_plain_sequence(context.system, function)) return;
   Observations seen(context.system);
   const Structure structure(seen, function);
-  solution.settled = set_by_polynomial_map(context, structure, solution) || set_by_slow_map(context, structure, solution);
+  solution.settled =
+      set_by_polynomial_map(context, structure, solution) || set_by_slow_map(context, structure, solution);
 }
 
 void solve_by_change_of_variable(const Context& context, const std::string& function, Solution& solution) {

@@ -93,7 +93,8 @@ Remark measure_growth(const Context& context, const Solution& solution, Summary&
   const Bound& first = summary.outcome.claim.bounds[0];
   auto high = order_of(solution.upper, std::nullopt);
   if (!high && solution.exact && contains(first.value, Op::Factorial)) {
-    const auto likely = try_stage(stage::kSolutionRemark, [&] { return predicted_order(context.system, first.function); });
+    const auto likely =
+        try_stage(stage::kSolutionRemark, [&] { return predicted_order(context.system, first.function); });
     if (likely) high = order_of(solution.upper, likely);
   }
   const auto low = solution.exact ? high : order_of(solution.lower, high);

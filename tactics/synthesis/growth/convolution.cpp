@@ -63,15 +63,20 @@ std::optional<ConvolutionForm> convolution_form(Observations& observations, cons
   for (Integer early = structure.first; early < start; ++early) {
     const auto value = observations.solution(equation.name, {early});
     if (!value) return std::nullopt;
-    if (early + form->shift < 0 || value->value != form->at(early)) pieces.push_back({compare(n, Op::Equal, early), value->value});
+    if (early + form->shift < 0 || value->value != form->at(early))
+      pieces.push_back({compare(n, Op::Equal, early), value->value});
   }
   const Term multiple = simplify(form->scale * form->growth(n));
-  pieces.push_back({truth(true), multiple * factorial_term(2 * place) / (factorial_term(place) * factorial_term(place + 1))});
+  pieces.push_back(
+      {truth(true), multiple * factorial_term(2 * place) / (factorial_term(place) * factorial_term(place + 1))});
 
   const Term i = rising + form->shift;
   const Term size = total + 2 * form->shift;
-  const Term certificate = (2 * i - size - 1) * central_binomial(i) * central_binomial(size + 1 - i) / (2 * (size + 1) * (size + 2));
-  return ConvolutionForm{from_pieces(pieces), weight * Term(form->scale * form->scale) * form->growth(total) * certificate, power(4 * form->base, n) / power(n, ratio(3, 2))};
+  const Term certificate =
+      (2 * i - size - 1) * central_binomial(i) * central_binomial(size + 1 - i) / (2 * (size + 1) * (size + 2));
+  return ConvolutionForm{from_pieces(pieces),
+                         weight * Term(form->scale * form->scale) * form->growth(total) * certificate,
+                         power(4 * form->base, n) / power(n, ratio(3, 2))};
 }
 
 }  // namespace knaster

@@ -58,12 +58,14 @@ std::optional<PolynomialMap> polynomial_map_of(const Structure& structure) {
   const auto degree = static_cast<int>(coefficients->size()) - 1;
   const Rational lead = coefficients->back();
   const Rational shift = (*coefficients)[coefficients->size() - 2] / (degree * lead);
-  const Vector centred = coefficients_of_map(substitute(map, {{map_argument().name(), map_argument() - shift}}) + shift).value();
+  const Vector centred =
+      coefficients_of_map(substitute(map, {{map_argument().name(), map_argument() - shift}}) + shift).value();
   const std::optional<Rational> rest = degree == 2 ? std::optional(lead * centred[0]) : std::nullopt;
   return PolynomialMap{degree, simplify(power(lead, ratio(1, degree - 1))), shift, rest};
 }
 
-std::optional<Term> orbit_formula(const PolynomialMap& map, const Term& n, const Integer& start, const Rational& value) {
+std::optional<Term> orbit_formula(const PolynomialMap& map, const Term& n, const Integer& start,
+                                  const Rational& value) {
   const Term first = simplify(map.scale * (value + map.shift));
   const Term times = power(map.degree, n - start);
   if (map.rest != Rational(-2) || !(approximate(first) > 2)) return std::nullopt;
@@ -75,7 +77,8 @@ std::optional<Term> orbit_formula(const PolynomialMap& map, const Term& n, const
 std::optional<Term> order_of_slow_map(const Structure& structure) {
   if (!reach_of_map(structure)) return std::nullopt;
   const Term gain = simplify(with_value_for_calls(structure.recursive[0].value) - map_argument());
-  const auto size = free_variables(gain) == std::set{map_argument().name()} ? power_log_of(gain, map_argument()) : std::nullopt;
+  const auto size =
+      free_variables(gain) == std::set{map_argument().name()} ? power_log_of(gain, map_argument()) : std::nullopt;
   if (!size || size->double_log || !(approximate(size->degree) < 1)) return std::nullopt;
   const Term exponent = simplify(1 / (1 - size->degree));
   return written_order({exponent, simplify(size->logs * exponent)}, structure.variable());

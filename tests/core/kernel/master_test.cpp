@@ -83,9 +83,11 @@ TEST(Master, RejectsAFormThatIsNotTheEquations) {
 
 TEST(Master, NeedsItsSigns) {
   // The first is 0 everywhere, and the second 1.
-  EXPECT_FALSE(MasterTrial("f(n) = { 0 if n = 1; 2*f(floor(n/2)) otherwise } for n >= 1", "f(n) = Theta(n)", 1, 1).proves());
+  EXPECT_FALSE(
+      MasterTrial("f(n) = { 0 if n = 1; 2*f(floor(n/2)) otherwise } for n >= 1", "f(n) = Theta(n)", 1, 1).proves());
   EXPECT_FALSE(MasterTrial(halves_with("2*f(floor(n/2)) - 1"), "f(n) = Theta(n)", 1, 1).proves());
-  EXPECT_FALSE(MasterTrial("f(n) <= { 1 if n = 1; f(floor(n/2)) + n otherwise } for n >= 1", "f(n) = Theta(n)", -1).proves());
+  EXPECT_FALSE(
+      MasterTrial("f(n) <= { 1 if n = 1; f(floor(n/2)) + n otherwise } for n >= 1", "f(n) = Theta(n)", -1).proves());
 }
 
 TEST(Master, CoversOnlyTheParametersOfItsCase) {
@@ -96,8 +98,9 @@ TEST(Master, CoversOnlyTheParametersOfItsCase) {
   const MasterTrial all(general, "f(n) = Theta(n) for a <= 2", -1);
   EXPECT_FALSE(all.proves());
   EXPECT_FALSE(all.accepts(certificate));
-  EXPECT_FALSE(MasterTrial("f(n) = { 1 if n = 1; a*f(floor(n/2)) + n^2 otherwise } for n >= 1", "f(n) = Theta(n) for a < 2", -1)
-                   .accepts(certificate));
+  EXPECT_FALSE(
+      MasterTrial("f(n) = { 1 if n = 1; a*f(floor(n/2)) + n^2 otherwise } for n >= 1", "f(n) = Theta(n) for a < 2", -1)
+          .accepts(certificate));
 }
 
 }  // namespace

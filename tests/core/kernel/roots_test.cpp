@@ -29,10 +29,11 @@ TEST(Root, IsReadPrintedAndEvaluated) {
 }
 
 TEST(Root, NeedsExactlyOneZeroAndAValueEverywhere) {
-  for (const char* text : {"root(x^2 - 2 for x in -2..2)", "root(x^2 + 1 for x in -2..2)", "root(x^2 - 2 for x in 2..1)",
-                           "root((x^2 - 2)^2 for x in 1..2)", "root((x - 1)*(x^2 - 2)/(x - 1) for x in 0..2)",
-                           "root(x^2 - x for x in 0..1)", "root(floor(x) - x + 1/2 for x in 0..1)",
-                           "root(ln(x) for x in -1..2)", "root(x - 1 for x in 0..sqrt(2))", "root(0*x for x in 0..1)"}) {
+  for (const char* text :
+       {"root(x^2 - 2 for x in -2..2)", "root(x^2 + 1 for x in -2..2)", "root(x^2 - 2 for x in 2..1)",
+        "root((x^2 - 2)^2 for x in 1..2)", "root((x - 1)*(x^2 - 2)/(x - 1) for x in 0..2)",
+        "root(x^2 - x for x in 0..1)", "root(floor(x) - x + 1/2 for x in 0..1)", "root(ln(x) for x in -1..2)",
+        "root(x - 1 for x in 0..sqrt(2))", "root(0*x for x in 0..1)"}) {
     EXPECT_THROW(closed_term(text), InputError) << text;
   }
 }

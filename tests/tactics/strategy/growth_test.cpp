@@ -23,7 +23,8 @@ std::string stated_orders(const std::string& equation) {
 }
 
 void expect_orders(const std::vector<std::pair<std::string, std::string>>& table) {
-  for (const auto& [equation, order] : table) EXPECT_EQ(stated_orders(equation), "f(n) = Theta(" + order + ")") << equation;
+  for (const auto& [equation, order] : table)
+    EXPECT_EQ(stated_orders(equation), "f(n) = Theta(" + order + ")") << equation;
 }
 
 TEST(Growth, NamesTheExponentOfDivideAndConquer) {
@@ -68,17 +69,21 @@ TEST(Growth, FollowsMapsThatMoveSlowlyOrSettle) {
 }
 
 TEST(Growth, EnclosesTheOrbitOfAPolynomial) {
-  for (const auto& [equation, exact] : std::vector<std::pair<std::string, bool>>{{"f(n) = f(n-1)^2 - 2, f(0) = 4", true},
-                                                                                 {"f(n) = f(n-1)^2 - f(n-1) + 1, f(0) = 2", false},
-                                                                                 {"f(n) = 2 f(n-1)^3 - 1, f(0) = 2", false}}) {
+  for (const auto& [equation, exact] :
+       std::vector<std::pair<std::string, bool>>{{"f(n) = f(n-1)^2 - 2, f(0) = 4", true},
+                                                 {"f(n) = f(n-1)^2 - f(n-1) + 1, f(0) = 2", false},
+                                                 {"f(n) = 2 f(n-1)^3 - 1, f(0) = 2", false}}) {
     const Problem problem(equation);
     const Solution solution = solve(problem.context, "f");
     ASSERT_TRUE(solution.lower && solution.upper) << equation;
     EXPECT_EQ(solution.exact, exact) << equation;
     problem.expect_sound(*solution.lower, 7);
     problem.expect_sound(*solution.upper, 7);
-    const auto logarithm = [](const Outcome& side) { return Term(Op::Ln, {substitute(side.claim.bounds[0].value, {{"n", 7}})}); };
-    EXPECT_LT(Evaluator(System()).value(logarithm(*solution.upper) / logarithm(*solution.lower)).to_double(), 1.01) << equation;
+    const auto logarithm = [](const Outcome& side) {
+      return Term(Op::Ln, {substitute(side.claim.bounds[0].value, {{"n", 7}})});
+    };
+    EXPECT_LT(Evaluator(System()).value(logarithm(*solution.upper) / logarithm(*solution.lower)).to_double(), 1.01)
+        << equation;
   }
 }
 

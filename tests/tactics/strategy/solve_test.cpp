@@ -74,7 +74,7 @@ TEST(Solve, FindsClosedFormsOnResiduesAndWithParameters) {
 
 TEST(Solve, FallsBackOnFamiliarFunctions) {
   const Solution solution = solved(context_of("f(n) = { 1 if n <= 1; n*f(n-1) + n*(n-1)*f(n-2)*(n % 2) otherwise }"));
-  EXPECT_EQ(to_string(solution.lower.value().claim), "f(n) >= n!");
+  EXPECT_EQ(to_string(solution.lower.value().claim), "f(n) >= { 1 if n <= 1; n! otherwise }");
   EXPECT_EQ(to_string(solution.upper.value().claim), "f(n) <= 2^n*n!");
 }
 
