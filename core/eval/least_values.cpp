@@ -13,6 +13,7 @@ namespace {
 constexpr std::size_t kMostPointsForExact = 5000;
 constexpr int kMostSweeps = 400;
 constexpr std::size_t kWideChoices = 2;
+constexpr std::size_t kVariedChoices = 5;  // Those inside so many others are 0.
 constexpr std::size_t kBitsKept = 256;  // Of a coordinate that is followed, and of an iterate.
 
 using Site = std::pair<std::string, Point>;
@@ -240,7 +241,8 @@ class LeastValues::Explorer {
   // Some of the choices: those near 0, and for the outer ones those near a coordinate.
   Ground sampled(const Part& part, Point& point) {
     rounded_ = true;
-    std::set<Integer> choices = {-1, 0, 1};
+    std::set<Integer> choices = {0};
+    if (point.size() < arity_ + kVariedChoices) choices.insert({-1, 1});
     for (std::size_t i = 0; point.size() < arity_ + kWideChoices && i < point.size(); ++i)
       choices.insert({point[i] - 1, point[i], point[i] + 1});
     Ground ground{Op::Max};

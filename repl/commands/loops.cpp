@@ -18,7 +18,10 @@ constexpr std::size_t kMostLocationsShown = 12;
 
 void say_why_unbounded(Invocation& call, const std::string& function, const ProgramBound& found) {
   call.say(fmt::format("no bound on {} was proved", function), Tone::Doubtful);
-  if (found.loop.empty()) return call.say("  " + wording::clause(found.reason));
+  if (!found.reason.empty()) {
+    const std::string place = found.loop.empty() ? "" : " at " + found.loop;
+    return call.say(fmt::format("  The search stopped{}: {}.", place, wording::clause(found.reason)));
+  }
   call.say(found.lacks_rank
                ? fmt::format("  No rank was found for the loop at {}, which may run for ever.", found.loop)
                : fmt::format("  The cost from {} depends on a value with no known polynomial bound.", found.loop));

@@ -73,7 +73,21 @@ std::vector<RandomRule> random_rules(Dice& dice) {
   const int locations = dice.between(1, 3);
   std::vector<RandomRule> rules;
   for (int i = 0; i < locations; ++i) rules.push_back(random_rule(dice, i, i + 1));
-  for (int count = dice.between(1, 3); count > 0; --count) {
+  // A nest: each rule counts one variable down, and adds to the next one or sets it.
+  const std::size_t depth = dice.one_in(2) ? 0 : 2 + dice.below(2);
+  for (std::size_t level = 0; level < depth; ++level) {
+    const int location = dice.one_in(3) ? locations : 1;
+    RandomRule rule{location, location, {}, {{}}};
+    for (std::size_t i = 0; i < kProgramVariables; ++i) rule.update[i][i] = 1;
+    rule.guards[0][level] = 1;
+    rule.update[level].back() = -dice.between(1, 2);
+    if (const std::size_t next = level + 1; next < kProgramVariables) {
+      rule.update[next][next] = dice.between(0, 1);
+      rule.update[next][dice.below(next)] = dice.pick<long>({1, 1, 2, -1});
+    }
+    rules.push_back(rule);
+  }
+  for (int count = depth == 0 ? dice.between(1, 3) : dice.between(0, 1); count > 0; --count) {
     const int source = dice.between(1, locations);
     rules.push_back(random_rule(dice, source, dice.between(1, source)));
   }
@@ -157,7 +171,8 @@ TEST(Programs, NoRunIsLongerThanItsBound) {
   fmt::print("of {} programs, proved by degree: {}; attained in a loop: {}; found but not proved: {}\n", cases, degrees,
              attained, not_certified);
   if (cases >= 50) {
-    EXPECT_GT(degrees[1], cases / 5);
+    EXPECT_GT(degrees[1], cases / 10);
+    EXPECT_GT(degrees[2], 0);
     EXPECT_GT(attained, 0);
   }
 }

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <utility>
 
 #include "core/base/effort.hpp"
 #include "core/syntax/affine.hpp"
@@ -20,6 +21,8 @@ using NameSet = std::set<std::string>;
 struct Location {
   std::vector<const Rule*> rules;
   std::set<std::size_t> live = {};  // The positions of the arguments that can affect the cost.
+  std::vector<Location*> callers = {};
+  bool stale = true;  // A location that it leads to has gained one since it was sliced.
 };
 
 // An ordering as `form >= 0`, over the integers.
@@ -100,7 +103,9 @@ class Translation {
     for (std::size_t i = 0; i < reached_.size(); ++i) {
       for (const Rule* rule : locations_[reached_[i]].rules) {
         for (const Rule::Target& target : rule->targets) {
-          if (has_rules(target) && seen.insert(target.location).second) reached_.push_back(target.location);
+          if (!has_rules(target)) continue;
+          locations_.at(target.location).callers.push_back(&locations_.at(rule->source));
+          if (seen.insert(target.location).second) reached_.push_back(target.location);
         }
       }
     }
@@ -111,8 +116,9 @@ class Translation {
     return found != locations_.end() && !found->second.rules.empty();
   }
 
-  // The rule's cost and calls, with the arguments that are live so far, under the guards that matter.
-  [[nodiscard]] Choice sliced(const Rule& rule) const {
+  // The rule's cost and calls, with the arguments that are live so far, under the guards that matter; and the
+  // variables that those read.
+  [[nodiscard]] Choice sliced(const Rule& rule, NameSet& read) const {
     Term value = rule.cost;
     for (const Rule::Target& target : rule.targets) {
       if (!has_rules(target)) continue;
@@ -126,7 +132,7 @@ class Translation {
       if (std::ranges::count(guards, guard) == 0) guards.push_back(guard);
     }
     const auto is_chosen = [&](const std::string& name) { return std::ranges::count(rule.variables, name) == 0; };
-    NameSet read = free_variables(value);
+    read = free_variables(value);
     for (const std::string& name : free_variables(rule.guard)) {
       if (!is_chosen(name) || read.contains(name) || !can_always_be_met(guards, name)) continue;
       std::erase_if(guards, [&](const Term& guard) { return free_variables(guard).contains(name); });
@@ -142,12 +148,19 @@ class Translation {
     bool grew = false;
     for (auto name = reached_.rbegin(); name != reached_.rend(); ++name) {
       Location& location = locations_.at(*name);
+      spend(1);
+      if (!std::exchange(location.stale, false)) continue;
+      const std::size_t before = location.live.size();
       for (const Rule* rule : location.rules) {
-        const NameSet read = free_variables(term_of_choice(sliced(*rule)));
+        NameSet read;
+        (void)sliced(*rule, read);
         for (std::size_t i = 0; i < rule->variables.size(); ++i) {
-          if (read.contains(rule->variables[i]) && location.live.insert(i).second) grew = true;
+          if (read.contains(rule->variables[i])) location.live.insert(i);
         }
       }
+      if (location.live.size() == before) continue;
+      for (Location* caller : location.callers) caller->stale = true;
+      grew = true;
     }
     return grew;
   }
@@ -173,9 +186,10 @@ class Translation {
 
   // In the variables of the equation, which are those of the location's first rule.
   Choice renamed(const Rule& rule, const Location& location, const std::vector<std::string>& own) {
-    Choice choice = sliced(rule);
-    if (choice.indices.size() > syntax::kMostVariables)
-      throw LimitError("this rule chooses more than 16 variables, which is the limit", rule.span);
+    NameSet read;
+    Choice choice = sliced(rule, read);
+    if (choice.indices.size() > kMostLiveVariables)
+      throw LimitError(fmt::format("this rule chooses more than {} variables, the limit", kMostLiveVariables), rule.span);
     Substitution names;
     for (const std::size_t position : location.live)
       names.emplace(rule.variables[position], variable(own[names.size()]));

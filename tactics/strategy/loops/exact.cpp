@@ -41,6 +41,20 @@ std::vector<Theorem> runs_end(const Context& context, const std::string& functio
   return theorems;
 }
 
+// An inner loop may have no value at states that no run from the unknown reaches. So each form is narrowed to its
+// loop's invariant, where the loop's bound is a rank.
+std::optional<Theorem> on_invariants(const Context& context, Claim forms) {
+  const auto bounds = loops::find_loop_bounds(context.system, forms.bounds[0].function, loops::Starts::Unchained).claim;
+  if (!bounds || bounds->bounds.size() != forms.bounds.size()) return std::nullopt;
+  induction::Plan plan;
+  for (Bound& form : forms.bounds) {
+    const Bound& bound = *std::ranges::find(bounds->bounds, form.function, &Bound::function);
+    form.condition = bound.condition;
+    plan.certificate.ranks[form.function] = {bound.value};
+  }
+  return induction::follow(context, forms, plan).theorem;
+}
+
 }  // namespace
 
 void solve_loops_exactly(const Context& context, const std::string& function, Solution& solution) {
@@ -50,6 +64,7 @@ void solve_loops_exactly(const Context& context, const std::string& function, So
   const std::vector<Theorem> ends = try_stage(stage::kLoopBounds, [&] { return runs_end(context, function); });
   std::optional<Theorem> all;
   if (!ends.empty()) all = induction::follow(context, *forms, {{.premises = ends}}).theorem;
+  if (!all) all = try_stage(stage::kLoopBounds, [&] { return on_invariants(context, *forms); });
   if (!all) all = prove(context, *forms).theorem;
   if (!all) return;
   const Claim own{{forms->bounds[0]}};

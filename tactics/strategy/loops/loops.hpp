@@ -10,7 +10,7 @@ struct ProgramBound {
   std::optional<Outcome> upper = {};      // Proved, on the unknown's whole domain.
   std::optional<Theorem> locations = {};  // What it follows from: a bound at each loop's head, on its invariant.
   int degree = 0;                         // Of that bound, as a polynomial in the size of the arguments.
-  // Without a bound: the head of the loop that has none, or else why the search stopped.
+  // Without a bound: the head of the loop that has none. With a reason, that is where the search stopped.
   std::string loop = {};
   bool lacks_rank = true;  // Or else the loop has a rank, whose size on entry has no bound.
   Reason reason = {};

@@ -87,9 +87,11 @@ class GraphBounder {
   explicit GraphBounder(const Graph& graph)
       : graph_(graph), wild_(wild_variables(graph)), bounds_(graph.nodes.size()) {}
 
-  LoopBounds run() {
+  LoopBounds run(std::string& working_on) {
     for (const std::vector<std::size_t>& component : graph_.components()) {
-      if (graph_.nodes[component[0]].reached && !bound(component)) return result_;
+      if (!graph_.nodes[component[0]].reached) continue;
+      working_on = graph_.nodes[component[0]].function;
+      if (!bound(component)) return result_;
     }
     Claim claim;
     std::map<std::size_t, std::size_t> places;
@@ -244,10 +246,10 @@ class GraphBounder {
   LoopBounds result_;
 };
 
-LoopBounds bound_graph(Graph& graph, std::vector<std::size_t>& suspects) {
+LoopBounds bound_graph(Graph& graph, std::vector<std::size_t>& suspects, std::string& working_on) {
   find_invariants(graph);
   GraphBounder bounder(graph);
-  LoopBounds result = bounder.run();
+  LoopBounds result = bounder.run(working_on);
   suspects = bounder.suspects;
   return result;
 }
@@ -257,13 +259,15 @@ LoopBounds bound_graph(Graph& graph, std::vector<std::size_t>& suspects) {
 LoopBounds find_loop_bounds(const System& system, const std::string& function, Starts starts) {
   Graph graph;
   std::vector<std::size_t> suspects;
+  std::string working_on;
   LoopBounds result =
-      try_stage(stage::kLoopSearch, [&] { return bound_graph(graph = graph_of(system, function, starts), suspects); });
-  if (result.found() || result.loop.empty()) return result;
+      try_stage(stage::kLoopSearch, [&] { return bound_graph(graph = graph_of(system, function, starts), suspects, working_on); });
+  if (!result.reason.empty()) result.loop = working_on;
+  if (result.found() || !result.reason.empty()) return result;
   try_stage(stage::kLoopPhases, [&] {
     for (int split = 0; split < kMostSplits && !result.found() && graph.edges.size() <= kMostEdgesToSplit; ++split) {
       if (!split_into_phases(graph, suspects)) break;
-      result = bound_graph(graph, suspects);
+      result = bound_graph(graph, suspects, working_on);
     }
     return result.found();
   });

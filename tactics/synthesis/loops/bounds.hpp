@@ -25,7 +25,7 @@ struct StepReason {
 struct LoopBounds {
   std::optional<Claim> claim = {};  // Bounds on the unknown's whole domain, and on the invariants of the loops.
   std::vector<StepReason> steps = {};
-  // Without a claim: the unknown at the head of the loop that has no bound, if that is known.
+  // Without a claim: the unknown at the head of the loop that has no bound, or where the search stopped.
   std::string loop = {};
   bool lacks_rank = true;  // Or else it has one, whose size on entry has no bound.
   Reason reason = {};      // If the search could not finish.

@@ -139,7 +139,7 @@ class CutPoints {
     if (system.reachable({root}).size() > kMostLocations) throw LimitError("the program has too many locations");
     visit(root);
     for (const std::string& name : finished_) {
-      if (!kept_.contains(name) && (starts == Starts::Anywhere || !chain(name))) kept_.insert(name);
+      if (!kept_.contains(name) && (starts != Starts::AtTheUnknown || !chain(name))) kept_.insert(name);
     }
   }
 

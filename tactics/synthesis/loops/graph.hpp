@@ -57,8 +57,11 @@ struct Graph {
   [[nodiscard]] std::vector<std::vector<std::size_t>> cycles(const std::vector<std::size_t>& among) const;
 };
 
-// Runs start anywhere in the domain of the unknown, or in that of any unknown that it reaches.
-enum class Starts : std::uint8_t { AtTheUnknown, Anywhere };
+enum class Starts : std::uint8_t {
+  AtTheUnknown,  // Runs start anywhere in its domain.
+  Unchained,     // So too, and each unknown that it reaches has a node.
+  Anywhere,      // They start in the domain of any of those.
+};
 
 // Throws LimitError if the equations are no program.
 Graph graph_of(const System& system, const std::string& function, Starts starts);

@@ -18,6 +18,7 @@ constexpr std::size_t kMostSlopes = 4;
 constexpr int kSteepestSlope = 12;
 constexpr std::size_t kMostVariablesInPairs = 12;
 constexpr std::size_t kMostThresholds = 100;
+constexpr std::size_t kMostCornersOfInvariant = 64;
 
 // The best bound on each variable, and on each sum and difference of two.
 Rows octagon_around(std::size_t width, const Rows& generators) {
@@ -80,8 +81,9 @@ class InvariantSearch {
     }
   }
 
-  void run() {
-    find_thresholds();
+  bool run(bool strengthens) {
+    strengthens_ = strengthens;
+    if (strengthens) find_thresholds();
     const auto components = graph_.components();
     for (auto component = components.rbegin(); component != components.rend(); ++component) {
       for (bool changed = true; changed;) {
@@ -95,6 +97,7 @@ class InvariantSearch {
     }
     for (std::size_t i = 0; i < graph_.edges.size(); ++i) states_of(i);
     std::erase_if(graph_.edges, [&](const Edge& edge) { return edge.states.empty(); });
+    return true;
   }
 
  private:
@@ -152,18 +155,19 @@ class InvariantSearch {
   }
 
   void add_candidates(std::size_t node, const Rows& generators) {
+    if (!strengthens_) return;
     const std::size_t width = graph_.nodes[node].width();
     for (const Rows& rows : {simple_hull(width, generators), octagon_around(width, generators)})
       nodes_[node].candidates.insert(rows.begin(), rows.end());
   }
 
-  void take_candidates(std::size_t node) {
+  // Adds to these constraints the simplest candidates, until the polyhedron has many corners.
+  void take_candidates(std::size_t node, Rows invariant) {
     Node& own = graph_.nodes[node];
-    Rows invariant = nodes_[node].known;
     Polyhedron polyhedron(own.width(), own.phase);
     for (const Row& row : invariant) polyhedron.add(row);
     for (const Row& row : nodes_[node].candidates) {
-      if (polyhedron.add(row)) invariant.push_back(row);
+      if (polyhedron.corners() <= kMostCornersOfInvariant && polyhedron.add(row)) invariant.push_back(row);
     }
     if (own.reached && invariant == own.invariant) return;
     own.invariant = std::move(invariant);
@@ -178,7 +182,7 @@ class InvariantSearch {
     const auto fails = [&](const Row& row) { return !holds_on_integers(generators, row); };
     if (std::erase_if(state.candidates, fails) == 0 && graph_.nodes[node].reached) return false;
     if (state.hulls++ < kHullsBeforeWidening) add_candidates(node, generators);
-    take_candidates(node);
+    take_candidates(node, state.known);
     return true;
   }
 
@@ -191,7 +195,7 @@ class InvariantSearch {
       return;
     }
     add_candidates(node, generators);
-    take_candidates(node);
+    take_candidates(node, graph_.nodes[node].invariant);
   }
 
   static void drop_redundant(Node& node) {
@@ -205,12 +209,17 @@ class InvariantSearch {
 
   Graph& graph_;
   std::vector<NodeState> nodes_;
+  bool strengthens_ = true;
   std::vector<bool> stale_;  // Whether an edge's states are older than its source's invariant.
 };
 
 }  // namespace
 
-void find_invariants(Graph& graph) { InvariantSearch(graph).run(); }
+void find_invariants(Graph& graph) {
+  const Graph before = graph;
+  if (!try_stage(stage::kLoopInvariants, [&] { return InvariantSearch(graph).run(true); }))
+    InvariantSearch(graph = before).run(false);
+}
 
 Rows simple_hull(std::size_t width, const Rows& generators) {
   Rows rows = try_stage(stage::kLoopHull, [&] { return hull_of(width, generators); });

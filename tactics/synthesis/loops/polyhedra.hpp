@@ -32,6 +32,7 @@ class Polyhedron {
   bool add(const Row& constraint);
   [[nodiscard]] Polyhedron with(const Row& constraint) const;
   [[nodiscard]] bool empty() const;
+  [[nodiscard]] std::size_t corners() const { return rays_.size(); }
   // A line is two rays. There are none if it is empty.
   [[nodiscard]] Rows generators() const;
 

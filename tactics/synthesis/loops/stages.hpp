@@ -6,7 +6,8 @@
 namespace knaster::stage {
 
 inline constexpr Stage kLoopBounds{"bounding loops by their ranks", {3, 4}};
-inline constexpr Stage kLoopSearch{"finding invariants and ranks", {1, 2}, 2500 * kMillisecond};
+inline constexpr Stage kLoopSearch{"finding ranks and sizes", {1, 2}, 2500 * kMillisecond};
+inline constexpr Stage kLoopInvariants{"finding invariants", {1, 3}};
 inline constexpr Stage kLoopPhases{"splitting loops into phases", {1, 2}, 1500 * kMillisecond};
 inline constexpr Stage kLoopHull{"taking a convex hull", kAll, 5 * kMillisecond};
 inline constexpr Stage kLoopProof{"proving the bounds on loops", kAll, 3500 * kMillisecond};

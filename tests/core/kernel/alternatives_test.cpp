@@ -79,7 +79,10 @@ TEST(ProgramRule, EntersTheBodiesOfUnknownsWithoutABound) {
 
 TEST(ProgramRule, NeedsAValueOnEachPath) {
   EXPECT_FALSE(is_proved("least g(x) = 1 for x >= 1\nleast f(x) = g(x)", {"f(x) <= 1"}));
-  EXPECT_FALSE(is_proved("least g(x) = 1\nleast f(x) = g(x/2)", {"f(x) <= 1"}));
+  // The reader would round this argument.
+  Problem half = problem("least g(x) = 1\nleast f(x) = g(x)", "f(x) <= 1");
+  half.context.system.define({.name = "f", .variables = {"x"}, .body = call("g", {variable("x") / 2}), .least = true});
+  EXPECT_FALSE(takes(half.context.system, half.claim, certificate_for(half, Maxima::WrittenOut)));
   EXPECT_FALSE(is_proved("least f(x) = { 1 if x > 0 }", {"f(x) <= 1"}));
   EXPECT_FALSE(is_proved("f(x) = max(k for k in 1..x)", {"f(x) <= x"}));
   EXPECT_TRUE(is_proved("f(x) = max(k for k in 0..x)", {"f(x) <= x"}));

@@ -54,7 +54,7 @@ TEST(Koat, TakesTheGreatestOfRulesAndOfFreshVariables) {
 TEST(Koat, DropsWhatCannotAffectTheCost) {
   EXPECT_EQ(equations_for("f(a, b, w) -> f(a - b, b, w*w) :|: a > 0 && u > w"),
             "f(a, b) = { 1 + f(a-b, b) if a > 0; 0 otherwise }");
-  EXPECT_EQ(equations_for("f(a, b) -> end(a, b) :|: u > a && u < b"), "f(a, b) = max(1 for u in Z if a < u < b)");
+  EXPECT_EQ(equations_for("f(a, b) -> end(a, b) :|: u > a && u < b"), "f(a, b) = max(1 for u in Z if u > a and u < b)");
   std::string many = "a";
   for (int i = 0; i < 40; ++i) many += ", v" + std::to_string(i);
   EXPECT_EQ(equations_for("f(" + many + ") -> end(" + many + ") :|: a > 0"), "f(a) = { 1 if a > 0; 0 otherwise }");
