@@ -14,7 +14,7 @@ constexpr std::size_t kMostPointsForExact = 5000;
 constexpr int kMostSweeps = 400;
 constexpr std::size_t kWideChoices = 2;
 constexpr std::size_t kVariedChoices = 5;  // Those inside so many others are 0.
-constexpr std::size_t kBitsKept = 256;  // Of a coordinate that is followed, and of an iterate.
+constexpr std::size_t kBitsKept = 256;     // Of a coordinate that is followed, and of an iterate.
 
 using Site = std::pair<std::string, Point>;
 

@@ -156,7 +156,8 @@ std::vector<Statement> Runner::statements_of(const Input& input) {
     next_command_line_ += 1 + static_cast<int>(std::ranges::count(input.text, '\n'));
     return session_.split(with_unix_line_ends(input.text), "", line);
   }
-  if (has_extension(input.text, ".py")) return {{fmt::format("load \"{}\"", input.text)}};
+  if (has_extension(input.text, ".py") || has_extension(input.text, ".koat"))
+    return {{fmt::format("load \"{}\"", input.text)}};
   if (input.text == "-") {
     std::string bytes;
     while (read_some(STDIN_FILENO, bytes, "standard input")) {

@@ -189,7 +189,8 @@ class Translation {
     NameSet read;
     Choice choice = sliced(rule, read);
     if (choice.indices.size() > kMostLiveVariables)
-      throw LimitError(fmt::format("this rule chooses more than {} variables, the limit", kMostLiveVariables), rule.span);
+      throw LimitError(fmt::format("this rule chooses more than {} variables, the limit", kMostLiveVariables),
+                       rule.span);
     Substitution names;
     for (const std::size_t position : location.live)
       names.emplace(rule.variables[position], variable(own[names.size()]));

@@ -260,8 +260,9 @@ LoopBounds find_loop_bounds(const System& system, const std::string& function, S
   Graph graph;
   std::vector<std::size_t> suspects;
   std::string working_on;
-  LoopBounds result =
-      try_stage(stage::kLoopSearch, [&] { return bound_graph(graph = graph_of(system, function, starts), suspects, working_on); });
+  LoopBounds result = try_stage(stage::kLoopSearch, [&] {
+    return bound_graph(graph = graph_of(system, function, starts), suspects, working_on);
+  });
   if (!result.reason.empty()) result.loop = working_on;
   if (result.found() || !result.reason.empty()) return result;
   try_stage(stage::kLoopPhases, [&] {
