@@ -262,6 +262,8 @@ ProvedTheorem Development::prove_anew(const Theorem& theorem) {
       branch.finish(proof);
     } catch (const Unsupported& step) {
       branch.finish(branch.gap(step.what()));
+    } catch (const LimitError& limit) {
+      branch.finish(branch.gap(fmt::format("a step in which {}", limit.what())));
     }
     return statement;
   });
