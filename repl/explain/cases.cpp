@@ -10,7 +10,9 @@
 #include "repl/explain/versions.hpp"
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/algebra/simplify.hpp"
+#include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
+#include "tactics/prover/elementary/stages.hpp"
 #include "tactics/recurrence/step.hpp"
 #include "tactics/sampling/sampler.hpp"
 
@@ -361,7 +363,7 @@ class CaseWriter {
     return other ? written : std::nullopt;
   }
 
-  void write_case(const StepCase& each, const Term& guard) {
+  std::optional<Written> best_written(const StepCase& each, const Term& guard) {
     std::optional<Written> written = written_case(each, guard, false);
     // The first points of a line may make calls that the hypothesis does not cover.
     const auto least =
@@ -389,7 +391,19 @@ class CaseWriter {
       evaluate_on(all_of({setting_in(guard).given, negation(later)}));
       break;
     }
-    if (!written && by_facts_) written = written_case(each, guard, true);
+    return written || !by_facts_ || was_tried_in_vain(each, guard) ? written : written_case(each, guard, true);
+  }
+
+  // Whether the bounds in place of the calls give a true line, for which no written proof was found.
+  [[nodiscard]] bool was_tried_in_vain(const StepCase& each, const Term& guard) const {
+    const Version version = version_of(each, guard);
+    const auto bounded = with_bounds_for_calls(version.start, relation(), citations_, version.setting, system_);
+    return bounded &&
+           version.setting.confirms(compare(bounded->end(), still_needed(*bounded, relation()), version.target));
+  }
+
+  void write_case(const StepCase& each, const Term& guard) {
+    std::optional<Written> written = try_stage(stage::kWritingCase, [&] { return best_written(each, guard); });
     all_written_ = all_written_ && written;
     if (!written) written = unwritten(version_of(each, guard));
     const bool recursive = contains(each.body, Op::Call);

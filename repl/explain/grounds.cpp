@@ -268,6 +268,8 @@ Phrase reason_for(const Ground& ground) {
     case Ground::Kind::LogTangent:
     case Ground::Kind::Bernoulli:
       return since + ", " + tangent_law(ground);
+    case Ground::Kind::Chord:
+      return since + ", as " + ground.subject;
     case Ground::Kind::LeftOut:
       return "by leaving out terms that are not negative";
     case Ground::Kind::Signs:

@@ -94,6 +94,10 @@ std::optional<Calculation> smoothed(Calculation start, Op relation, const Settin
   std::vector<Term> roundings;
   collect_roundings(from, roundings);
   if (roundings.empty() || relation == Op::Equal || contains(from, Op::Call)) return std::nullopt;
+  // These need integers.
+  for (const Op op : {Op::Factorial, Op::Binomial, Op::Remainder}) {
+    if (std::ranges::any_of(subterms(from, op), has_rounding)) return std::nullopt;
+  }
   const Term x =
       variable(std::ranges::count(setting.variables, "x", &Variable::name) == 0 ? "x" : setting.fresh_name());
   Term smooth = from;

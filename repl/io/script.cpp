@@ -20,15 +20,32 @@ void blank_prompt(std::string& line) {
   }
 }
 
+bool is_calc(std::string_view command) {
+  command = trimmed(command);
+  return command == "calc" || command.starts_with("calc ") || command.starts_with("calc\n");
+}
+
+// Whether the line is a reason that `explain` set under its link, or a further row of one. The command keeps only the
+// indentation of such a line.
+bool is_reason_row(std::string_view command, std::string_view line) {
+  const std::size_t indent = line.find_first_not_of(' ');
+  if (indent == 0 || indent == std::string_view::npos || !is_calc(command)) return false;
+  const auto opens = [&](std::string_view word) { return line.substr(indent).starts_with(word); };
+  return opens("by ") || opens("since ") || opens("as ") || command.ends_with("\n" + std::string(indent, ' '));
+}
+
 // Whether the command is a chain that the next line belongs to.
 bool chain_goes_on(std::string_view command, std::string_view next) {
+  if (is_reason_row(command, next)) return true;
   command = trimmed(command);
-  const bool is_chain = command == "calc" || command.starts_with("calc ") || command.starts_with("calc\n");
+  const bool is_chain = is_calc(command);
   if (!is_chain && !continues_chain(command)) return false;
   std::string plain = with_plain_spaces(next);
   blank_prompt(plain);
   if (command == "calc") return trimmed(plain).starts_with("\\begin{") || trimmed(plain).starts_with("\\[");
-  return leaves_chain_open(command) || (is_chain && continues_chain(plain));
+  const bool goes_on_sum =
+      plain.starts_with(' ') && (trimmed(plain).starts_with("+ ") || trimmed(plain).starts_with("- "));
+  return leaves_chain_open(command) || (is_chain && (continues_chain(plain) || goes_on_sum));
 }
 
 }  // namespace
@@ -53,6 +70,8 @@ std::string_view Assembler::scan(std::string_view line) {
 std::optional<Statement> Assembler::add(std::string_view line, std::string_view next) {
   std::string plain = with_plain_spaces(line);
   blank_prompt(plain);
+  const bool is_reason = is_reason_row(text_, plain);
+  if (is_reason) plain.erase(plain.find_first_not_of(' '));
   const std::string_view code = scan(plain);
   if (waiting()) {
     text_ += '\n';
@@ -60,7 +79,7 @@ std::optional<Statement> Assembler::add(std::string_view line, std::string_view 
     first_line_ = next_line_;
   }
   ++next_line_;
-  const std::size_t length = code.find_last_not_of(' ') + 1;
+  const std::size_t length = is_reason ? code.size() : code.find_last_not_of(' ') + 1;
   text_ += code.substr(0, length);
   comment_ = code.size() < plain.size() ? plain.substr(length) : "";
   return (depth_ > 0 || chain_goes_on(text_, next)) && text_.size() <= kMaxCommandSize ? std::nullopt : finish();
@@ -69,7 +88,7 @@ std::optional<Statement> Assembler::add(std::string_view line, std::string_view 
 std::optional<Statement> Assembler::finish() {
   depth_ = 0;
   if (!waiting()) return std::nullopt;
-  text_.erase(text_.find_last_not_of('\n') + 1);
+  text_.erase(text_.find_last_not_of("\n ") + 1);
   return Statement{std::exchange(text_, ""), first_line_, file_, std::exchange(comment_, "")};
 }
 

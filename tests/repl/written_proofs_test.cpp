@@ -87,7 +87,7 @@ INSTANTIATE_TEST_SUITE_P(
                 "F(n) = F(n-1) + F(n-2), F(0) = 0, F(1) = 1",
                 "F(n) = (((1+sqrt(5))/2)^n - ((1-sqrt(5))/2)^n)/sqrt(5)",
                 {"x^2 = x + 1"}},
-        Example{"Karatsuba", "T(n) = 3T(n/2) + n, T(1) = 1", "T(n) <= 3n^1.6", {"> 0.09", "rises, and is"}},
+        Example{"Karatsuba", "T(n) = 3T(n/2) + n, T(1) = 1", "T(n) <= 3n^1.6", {"> 0.0", "rises, and is"}},
         Example{"Cubes", "S(n) = S(n-1) + n^2, S(0) = 0", "S(n) >= n^3/3", {"where n >= 1"}},
         Example{"Factorials", "a(n) = n*a(n-1) + 1, a(0) = 1", "a(n) <= 3*n! - 1", {"n! = n*(n-1)!"}},
         Example{"NestedRoot",

@@ -111,9 +111,10 @@ std::optional<Derivation> in_one_case(const Task& task, const Assumptions& assum
 std::optional<Derivation> along_line(const Task& task, const Assumptions& assumptions, const Fact& fact,
                                      const Atom& atom, const Integer& first) {
   const auto last = assumptions.most(atom);
-  for (const int breadth : {kNarrowSearch, kWideSearch}) {
-    for (const int skipped : {0, 1, 2, 4, 8, 24, 100, kMostPoints}) {
-      if ((skipped > 0 && fact.is_equality()) || (breadth == kNarrowSearch && skipped > 8)) break;
+  for (const auto& [breadth, starts] : {std::pair(kNarrowSearch, std::vector{0, 1, 2, 4, 12, 40}),
+                                        std::pair(kWideSearch, std::vector{0, 8, 100, kMostPoints})}) {
+    for (const int skipped : starts) {
+      if (skipped > 0 && fact.is_equality()) break;
       if (last && *last - first < std::max(skipped, kFewPoints))
         return at_points(task, assumptions, fact, atom, first, *last);
       const Task later =

@@ -47,6 +47,7 @@ struct Ground {
     Reciprocal,      // The facts compare denominators.
     LogTangent,      // The facts are instances of ln(x) <= x - 1,
     Bernoulli,       // or of Bernoulli's inequality.
+    Chord,           // The fact bounds a root, since `subject` compares its base with another.
     RoundedDown,     // Each irrational coefficient.
     LeftOut,         // Terms that are not negative.
     // The rest end a derivation.

@@ -8,7 +8,7 @@ namespace {
 
 constexpr int kDeepestEstimate = 2;
 constexpr int kLongestFactorialStep = 4;
-constexpr int kLargestShiftedFloor = 2;
+constexpr int kLargestShift = 2;
 
 // A bound on a function, on the side that was asked for.
 struct Estimate {
@@ -143,6 +143,16 @@ Estimates power_bounds(const Assumptions& assumptions, const Poly& base, const P
   const auto curvature = is_whole_number(exponent) ? std::nullopt : (exponent * (exponent - 1)).sign();
   for (const Poly& other : curvature ? near : std::set<Poly>{}) {
     if (!is_plain(assumptions, positive(other))) continue;
+    // x^r/x falls for r < 1.
+    if (const Fact order = non_negative((base - other).scaled(side)); *curvature < 0 && is_plain(assumptions, order)) {
+      const Poly chord = base * raised(other, exponent - 1);
+      const auto describe = [&assumptions, base, exponent, side, other](Ground& ground) {
+        const Term bound = assumptions.term_of(base) / assumptions.term_of(raised(other, 1 - exponent));
+        ground.facts = {compare(assumptions.term_of(raised(base, exponent)), order_for(side), bound)};
+        ground.subject = compare(assumptions.term_of(base), order_for(-side), assumptions.term_of(other));
+      };
+      bounds.push_back({chord, {Ground::Kind::Chord}, order, 2, describe});
+    }
     // The tangent at the other argument lies on one side, and the one at its own gives the other side.
     const Poly& touching = *curvature == -side ? other : base;
     if (!inequality::is_polynomial(touching) && touching.terms().size() > 1) continue;
@@ -184,11 +194,12 @@ Estimates atom_bounds(const Assumptions& assumptions, const Atom& atom, const Po
   for (const Poly& rival : rivals_of(atom.arg(), difference, [&](const Atom& other) {
          return other.kind() == atom.kind() && other.name() == atom.name();
        })) {
-    const int reach = atom.is(Kind::Factorial) ? 0 : kLargestShiftedFloor;
-    for (int shift = -reach; shift <= reach; ++shift) near.insert(rival + shift);
+    for (int shift = -kLargestShift; shift <= kLargestShift; ++shift) near.insert(rival + shift);
   }
   for (Estimate& inner : argument_bounds(assumptions, atom.arg(), near, side, Ground::Kind::Rises,
                                          atom.is(Kind::Factorial) ? kDeepestEstimate : depth + 1)) {
+    if (atom.is(Kind::Factorial) && !(inner.value.is_integer() && is_plain(assumptions, non_negative(inner.value))))
+      continue;
     inner.value = atom.is(Kind::Floor)       ? inner.value.floor()
                   : atom.is(Kind::Factorial) ? inner.value.factorial()
                                              : ceiling_of(inner.value);
@@ -273,8 +284,13 @@ void add_power_moves(Moves& moves, const Assumptions& assumptions, const Poly& d
       }
     }
   }
-  for (const auto& [power, whole] : cofactors) {
-    const auto& [base, exponent] = power;
+  for (auto& [power, whole] : cofactors) {
+    auto [base, exponent] = power;
+    // The terms of a base with a root in it fall into several groups.
+    if (const Poly share = whole.scaled(1 / whole.content()); share == base || share == -base) {
+      whole = share == base ? whole.content() : -whole.content();
+      exponent += 1;
+    }
     const Poly cofactor = part_with_sign(assumptions, whole, -side);
     if (cofactor.is_zero()) continue;
     for (const Estimate& estimate : power_bounds(assumptions, base, exponent, difference, side, depth)) {
@@ -368,7 +384,7 @@ std::optional<Move> given_value_law(const Assumptions& assumptions, const Poly& 
   return std::nullopt;
 }
 
-// A division by a variable that leaves nothing, or everything; and a remainder in terms of its quotient.
+// A division that leaves nothing, or everything; and a remainder in terms of its quotient.
 std::optional<Move> quotient_law(const Assumptions& assumptions, const Poly& difference) {
   Move move{Op::Equal, difference, {Ground::Kind::Facts}};
   const std::set<Atom> atoms = outer_atoms(difference);
@@ -376,7 +392,7 @@ std::optional<Move> quotient_law(const Assumptions& assumptions, const Poly& dif
     const bool is_remainder = is_named(atom, kRemainder);
     if (!is_remainder && !atom.is(Kind::Floor)) continue;
     const Poly quotient = is_remainder ? atom.args()[0] * atom.args()[1].inverse() : atom.arg();
-    if (fraction_of(quotient).bottom.empty()) continue;
+    if (!inequality::is_polynomial(fraction_of(quotient).top)) continue;
     const auto is_zero = [&] {
       return assumptions.confirms(non_negative(quotient)) && assumptions.confirms(positive(1 - quotient));
     };

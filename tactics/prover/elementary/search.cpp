@@ -139,6 +139,7 @@ std::optional<std::vector<Line>> lines_for(const Assumptions& assumptions, const
     if (fact.is_equality()) std::erase_if(moves, [](const Move& move) { return move.relation != Op::Equal; });
     if (!fact.is_equality()) std::ranges::move(estimates_for(assumptions, trail.fact.poly), std::back_inserter(moves));
     if (auto move = over_one_denominator(assumptions, trail.fact)) moves.push_back(*std::move(move));
+    if (auto move = law_for(assumptions, trail.fact.poly)) moves.push_back(*std::move(move));
     std::ranges::stable_sort(moves, {}, &Move::cost);
     for (const Move& move : moves) {
       spend(kCostOfTerm * std::ssize(move.next.terms()));

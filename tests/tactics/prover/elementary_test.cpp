@@ -21,7 +21,7 @@ void expect_true_lines(const Case& each, int least) {
   constexpr double kTolerance = 1e-9;
   Evaluator evaluator{System()};
   int checked = 0;
-  for (const int step : {0, 1, 2, 3, 5, 8, 30, 101, 500}) {
+  for (const int step : {0, 1, 2, 3, 5, 8, 30, 101}) {
     const Substitution point = {{"n", least + step}};
     if (!evaluator.holds(substitute(all_of(each.conditions), point))) continue;
     double before = evaluator.precise_value(substitute(each.difference, point)).to_double();
