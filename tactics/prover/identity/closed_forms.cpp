@@ -1,4 +1,4 @@
-// A plain formula is proved as a bound, which reads best when it is explained. One with a period, with parameters or
+// A plain formula is proved as a bound, which reads best when it is explained. One with a period or
 // with sums over roots is proved as a proposition, whose cuts put n = period*q + r into the normal form at once.
 #include "tactics/prover/identity/closed_forms.hpp"
 
@@ -14,6 +14,7 @@ namespace knaster::identity {
 namespace {
 
 constexpr int kMostTermsTaken = 64;
+constexpr int kMostFirstCases = 3;
 
 struct Unproved {};
 
@@ -181,8 +182,11 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
   const Bound& bound = claim.bounds[0];
   bool plain = claim.bounds.size() == 1 && induction.period <= 2 && !induction.differences &&
                induction.lemmas.empty() &&
-               !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases)) &&
-               parameters_of(system, claim.functions()).variables.empty();
+               !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases));
+  // With parameters nothing is evaluated, and the first points are cases of the step.
+  const bool evaluates = parameters_of(system, claim.functions()).variables.empty();
+  const Integer first = first_point(system, bound);
+  if (!evaluates) plain = plain && induction.period == 1 && induction.from - first <= kMostFirstCases;
   std::set<std::string> called = names_of(all_of(induction.lemmas), Op::Call);
   called.merge(claim.functions());
   for (const std::string& name : called) {
@@ -201,12 +205,12 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
     premises.push_back(*ends);
   }
   if (!plain) return by_cuts(system, claim, induction, premises);
-  const Integer first = first_point(system, bound);
   Certificate certificate{.parts = {{}},
-                          .premises = std::move(premises),
+                          .premises = premises,
                           .ranks = {{bound.function, {variable(bound.variables[0]) - first}}}};
-  if (induction.from > first) certificate.parts[0].evaluated = FiniteSet{{first}, {induction.from - 1}};
-  return checked_bound(system, bound, std::move(certificate));
+  if (evaluates && induction.from > first) certificate.parts[0].evaluated = FiniteSet{{first}, {induction.from - 1}};
+  auto theorem = checked_bound(system, bound, std::move(certificate));
+  return theorem || evaluates ? theorem : by_cuts(system, claim, induction, premises);
 }
 
 std::optional<Theorem> prove_by_rank(const System& system, const Bound& bound, const Term& rank) {

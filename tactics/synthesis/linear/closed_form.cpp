@@ -84,6 +84,7 @@ bool add_special_cases(Field& field, const System& system, OpenSums sums, Answer
   for (const auto& entry : answer.formulas) {
     for (const Term& quotient : subterms(entry.second, Op::Divide)) collect_divisors(field, quotient[1], vanishing);
   }
+  for (const Term& factor : answer.cancelled) collect_divisors(field, factor, vanishing);
   if (vanishing.size() > kMostSpecialValues) return false;
   for (const Poly& factor : vanishing) {
     const auto value = solved_for_parameter(field, factor);

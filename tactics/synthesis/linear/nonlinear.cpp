@@ -178,15 +178,21 @@ std::optional<Answer> by_matrix_powers(const Sequence& sequence, const Scalars& 
   }
   // The quotient is the shorter for one power less, and for whole coefficients.
   Part common{.base = sides[1].back().base};
-  Integer below = 1;
-  for (const Part& part : sides[0] + Parts{{.rest = variable("#")}} * sides[1])
-    below = cln::lcm(below, cln::denominator(part.coefficient.numerator().content()));
+  Poly below = 1;
+  for (const Parts& side : sides) {
+    for (const Part& part : side) {
+      below = below * (part.coefficient * below).denominator();
+      below = below.scaled(cln::denominator((part.coefficient * below).numerator().content()));
+    }
+  }
   if (!common.base.number()) common.base = scalar(1);
   const auto written = [&](const Parts& side) {
-    return write_parts(field, side * Parts{reciprocal(common) * Part{scalar(below)}}, field.n(), start);
+    return write_parts(field, side * Parts{reciprocal(common) * Part{below}}, field.n(), start);
   };
-  if (without_sign(written(sides[1]).is(Op::Add) ? written(sides[1])[0] : written(sides[1]))) below = -below;
-  return answer_with(sequence, written(sides[0]) / written(sides[1]), start, {.from = from, .shifts = {1}});
+  if (const Term divisor = written(sides[1]); without_sign(divisor.is(Op::Add) ? divisor[0] : divisor)) below = -below;
+  Answer answer = answer_with(sequence, written(sides[0]) / written(sides[1]), start, {.from = from, .shifts = {1}});
+  answer.cancelled = {field.write(below)};
+  return answer;
 }
 
 std::optional<Answer> by_conjugation(const Sequence& sequence, const Term& tail, const Integer& from) {

@@ -54,6 +54,7 @@ struct Sequence {
 struct Answer {
   std::vector<std::pair<std::string, Term>> formulas;
   identity::Induction induction;
+  std::vector<Term> cancelled = {};  // Factors that a formula does not divide by, but needs not to be 0.
 };
 
 // Moves `from` back over the first values that satisfy the recurrence too.
