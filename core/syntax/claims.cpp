@@ -456,7 +456,7 @@ Reading<Claim> parse_claim(std::string_view text, const Scope& scope) {
   join_clauses_at_ampersands(tokens.list);
   std::vector<Equation> sequences = sequences_used(tokens, scope);
   Reading<Claim> reading = syntax::read_claim(text, tokens, syntax::with_equations(scope, sequences));
-  syntax::require_no_index_in_roots(reading.value);
+  syntax::require_no_index_in_roots(reading);
   // The sums over roots are known only now, and their domains bear on the claim's region.
   const std::size_t named = sequences.size();
   for (const std::string& name : reading.value.functions()) {

@@ -18,7 +18,8 @@ using RootMonomials = std::vector<RootMonomial>;
 
 class SummandReader {
  public:
-  SummandReader(const std::string& root, std::set<std::string> letters) : root_(root), letters_(std::move(letters)) {}
+  SummandReader(const std::string& root, std::set<std::string> letters, bool may_be_zero)
+      : root_(root), letters_(std::move(letters)), may_be_zero_(may_be_zero) {}
 
   RootMonomials read(const Term& term) const {
     if (as_polynomial(term, letters_)) return {{.weight = term}};
@@ -45,13 +46,22 @@ class SummandReader {
                      "write it like `(2*" + root_ + " + 1)*" + root_ + "^n`");
   }
 
-  static RootMonomials times(const RootMonomials& left, const RootMonomials& right) {
+  // 0^(-n)*0^n has no value, and 0^0 has.
+  [[nodiscard]] Term added(const Term& one, const Term& other) const {
+    if (may_be_zero_ && one != 0 && other != 0) {
+      throw InputError("0 may be a root, so these powers of " + root_ + " cannot be joined", other.span(),
+                       "write them as one power");
+    }
+    return one + other;
+  }
+
+  [[nodiscard]] RootMonomials times(const RootMonomials& left, const RootMonomials& right) const {
     if (left.size() * right.size() > kMostRootSums)
       throw LimitError("this sum over roots has more than 64 terms, which is the limit");
     RootMonomials products;
     for (const RootMonomial& a : left) {
       for (const RootMonomial& b : right)
-        products.push_back({a.outside * b.outside, a.weight * b.weight, a.exponent + b.exponent});
+        products.push_back({a.outside * b.outside, a.weight * b.weight, added(a.exponent, b.exponent)});
     }
     return products;
   }
@@ -68,7 +78,18 @@ class SummandReader {
 
   const std::string& root_;
   std::set<std::string> letters_;
+  bool may_be_zero_;
 };
+
+// A letter in the name of an unknown is the parameter, whatever binds that letter around the call.
+void require_not_captured(const Term& scope, const std::string& index) {
+  for (const Term& each : subterms(scope, Op::Call)) {
+    const auto sum = root_sum_of(each);
+    if (sum && sum->root != index && free_variables(sum->weight + sum->polynomial).contains(index))
+      throw InputError("a sum over roots cannot have the index " + index + " in its polynomials", each.span(),
+                       "if the parameter is meant, rename the index");
+  }
+}
 
 Term sum_over_roots(const Term& summand, const std::string& root, const Term& polynomial,
                     const std::set<std::string>& parameters, Span span) {
@@ -83,28 +104,26 @@ Term sum_over_roots(const Term& summand, const std::string& root, const Term& po
     throw InputError("the leading coefficient must be a number", polynomial.span(),
                      "multiply the roots by it, so that it becomes 1");
   }
+  require_not_captured(summand, root);
+  const bool may_be_zero = cln::zerop(coefficients[0].rational().value_or(0));
   std::vector<Term> parts;
-  for (const auto& [outside, weight, exponent] : SummandReader(root, letters).read(summand))
+  for (const auto& [outside, weight, exponent] : SummandReader(root, letters, may_be_zero).read(summand))
     parts.push_back(weight == 0 ? weight : outside * lowered(RootSum{root, weight, polynomial, exponent}, span));
   return parts.size() == 1 ? parts[0] : Term(Op::Add, std::move(parts), "", span);
 }
 
 void require_free_parameters(const Term& term) {
   for (const Term& operand : term.args()) require_free_parameters(operand);
-  if (!term.is_range()) return;
-  for (const Term& each : subterms(term[0], Op::Call)) {
-    const auto sum = root_sum_of(each);
-    if (sum && sum->root != term.name() && free_variables(sum->weight + sum->polynomial).contains(term.name()))
-      throw InputError("a sum over roots cannot have the index " + term.name() + " in its polynomials", each.span(),
-                       "if the parameter is meant, rename the index");
-  }
+  if (term.is_range()) require_not_captured(term[0], term.name());
 }
 
 }  // namespace
 
-void require_no_index_in_roots(const Claim& claim) {
+void require_no_index_in_roots(const Reading<Claim>& reading) {
+  const Claim& claim = reading.value;
+  for (const Equation& side : reading.definitions) require_free_parameters(side.body);
   if (claim.proposition) require_free_parameters(claim.proposition->conclusion);
-  for (const Bound& bound : claim.bounds) require_free_parameters(bound.value);
+  for (const Bound& bound : claim.bounds) require_free_parameters(bound.value + bound.main_term);
 }
 
 bool at_sum_over_roots(const Grammar& grammar, const Vocabulary& vocabulary) {

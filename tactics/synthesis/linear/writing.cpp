@@ -160,7 +160,7 @@ class Writer {
         })) {
       return {};
     }
-    const Part constant = sum[1];
+    const Part& constant = sum[1];
     if (constant.base.number() != Rational(1) || constant.coefficient.is_polynomial()) return {};
     const Scalar left = sum[0].coefficient + constant.coefficient * sum[0].base.power(-start_);
     if (!(left * sum[0].base.power(start_)).is_polynomial()) return {};

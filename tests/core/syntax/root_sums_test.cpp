@@ -39,7 +39,7 @@ TEST(RootSums, ReadBackAsTheyArePrinted) {
 TEST(RootSums, RefuseWhatIsNoPolynomial) {
   const Scope scope{.variables = {"n"}};
   for (const char* text :
-       {"sum(r^n for r in roots(3))", "sum(r^n for r in roots(r - r))", "sum(1/r for r in roots(r^2 + 1))",
+       {"sum(r^n for r in roots(3))", "sum(r^(-n)*r^n for r in roots(r^2 - r))", "sum(r^n for r in roots(r - r))", "sum(1/r for r in roots(r^2 + 1))",
         "sum(2^r for r in roots(r^2 + 1))", "sum(r for r in roots(r^2 - n))", "sum(r for r in roots(sqrt(r) - 1))",
         "sum(r for r in roots(r^2 + 1, 2))"})
     EXPECT_THROW(parse_expression(text, scope), InputError) << text;
@@ -51,6 +51,7 @@ TEST(RootSums, TakeParametersButNoIndex) {
   const Reading<Claim> reading = parse_claim("f(n) = sum(r^n for r in roots(r - a))", scope);
   EXPECT_EQ(reading.definitions.at(0).parameters, (std::vector<Variable>{{"a", false}}));
   EXPECT_THROW(parse_claim("f(0) = sum(sum(r for r in roots(r - a)) for a in 1..2)", scope), InputError);
+  EXPECT_THROW(parse_claim("f(0) = sum(sum(s^2 for s in roots(s^2 - a)) for a in roots(a^2 - 2))", scope), InputError);
 }
 
 }  // namespace
