@@ -181,8 +181,7 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
   const System& system = context.system;
   const Bound& bound = claim.bounds[0];
   bool plain = claim.bounds.size() == 1 && induction.period <= 2 && !induction.differences &&
-               induction.lemmas.empty() &&
-               !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases));
+               induction.lemmas.empty() && !(contains(bound.value, Op::Remainder) && contains(bound.value, Op::Cases));
   // With parameters nothing is evaluated, and the first points are cases of the step.
   const bool evaluates = parameters_of(system, claim.functions()).variables.empty();
   const Integer first = first_point(system, bound);
@@ -205,9 +204,8 @@ std::optional<Theorem> prove_sequence(const Context& context, const Claim& claim
     premises.push_back(*ends);
   }
   if (!plain) return by_cuts(system, claim, induction, premises);
-  Certificate certificate{.parts = {{}},
-                          .premises = premises,
-                          .ranks = {{bound.function, {variable(bound.variables[0]) - first}}}};
+  Certificate certificate{
+      .parts = {{}}, .premises = premises, .ranks = {{bound.function, {variable(bound.variables[0]) - first}}}};
   if (evaluates && induction.from > first) certificate.parts[0].evaluated = FiniteSet{{first}, {induction.from - 1}};
   auto theorem = checked_bound(system, bound, std::move(certificate));
   return theorem || evaluates ? theorem : by_cuts(system, claim, induction, premises);

@@ -97,6 +97,7 @@ Scalar Field::read(const Term& term, const Values& values, const Calls& calls) {
     const auto given = values.find(term.name());
     return given != values.end() ? given->second : Scalar(Atom::variable(term.name()));
   }
+  if (term.is(Op::Root)) return symbols_.hide(term);
   if (term.is_range()) return read_range(term, values, calls);
   if (term.is(Op::Cases)) {
     for (std::size_t i = 0; i < term.args().size(); i += 2) {

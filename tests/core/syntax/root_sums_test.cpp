@@ -39,9 +39,9 @@ TEST(RootSums, ReadBackAsTheyArePrinted) {
 TEST(RootSums, RefuseWhatIsNoPolynomial) {
   const Scope scope{.variables = {"n"}};
   for (const char* text :
-       {"sum(r^n for r in roots(3))", "sum(r^(-n)*r^n for r in roots(r^2 - r))", "sum(r^n for r in roots(r - r))", "sum(1/r for r in roots(r^2 + 1))",
-        "sum(2^r for r in roots(r^2 + 1))", "sum(r for r in roots(r^2 - n))", "sum(r for r in roots(sqrt(r) - 1))",
-        "sum(r for r in roots(r^2 + 1, 2))"})
+       {"sum(r^n for r in roots(3))", "sum(r^(-n)*r^n for r in roots(r^2 - r))", "sum(r^n for r in roots(r - r))",
+        "sum(1/r for r in roots(r^2 + 1))", "sum(2^r for r in roots(r^2 + 1))", "sum(r for r in roots(r^2 - n))",
+        "sum(r for r in roots(sqrt(r) - 1))", "sum(r for r in roots(r^2 + 1, 2))"})
     EXPECT_THROW(parse_expression(text, scope), InputError) << text;
 }
 

@@ -53,6 +53,7 @@ TEST(Exact, ConstantCoefficients) {
   expect_solutions({
       {"f(n) = 3f(n-1) + 1, f(0) = 1", "(3^(n+1) - 1)/2"},
       {"f(n) = 4f(n-1) - 4f(n-2) + 2^n, f(0) = 0, f(1) = 1", "n^2*2^(n-1)"},
+      {"f(n) = f(n-1) + root(x^3 - 2 for x in 1..2), f(0) = 0", "root(x^3 - 2 for x in 1..2)*n"},
       {"f(n) = 2f(n-1), f(40) = 3", "3*2^(n-40)"},
       {"f(n) = f(n-1) + 2, f(0) = 9, f(1) = 9, f(2) = 4", "{ 9 if n <= 1; 2*n otherwise }"},
       {"f(n) = 2f(n-1) - 2f(n-2), f(0) = 0, f(1) = 1", "sqrt(2)^n*sin(pi*n/4)"},
