@@ -10,7 +10,7 @@ namespace {
 using Kind = Atom::Kind;
 
 constexpr long kIsolationPrecision = 128;
-constexpr long kGuardBits = 32;
+constexpr long kSpareRootBits = 32;
 constexpr int kCellBits = 40;
 constexpr int kMostBisections = 40;
 constexpr int kMostRootDegree = 256;
@@ -78,8 +78,8 @@ void isolate(const Poly& function, const Poly& slope, const Stretch& stretch, in
 // Each round keeps the zero inside, by the mean value theorem or by the sign in the middle.
 Stretch narrowed(const Poly& function, Stretch stretch, long bits) {
   const Poly slope = derivative_of(function);
-  const Rational grid = cln::ash(1, bits + kGuardBits);
-  const long precision = 2 * (bits + kGuardBits);
+  const Rational grid = cln::ash(1, bits + kSpareRootBits);
+  const long precision = 2 * (bits + kSpareRootBits);
   while ((stretch.high - stretch.low) * cln::ash(1, bits) > 1) {
     const Rational middle = stretch.middle();
     const Rational width = stretch.high - stretch.low;

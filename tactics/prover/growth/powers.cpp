@@ -1,6 +1,8 @@
-// From a >= b > 0 follows a^d >= b^d. That cancels the exponential in the goal, and leaves a polynomial in the call.
+// From a >= b > 0 follow a^d >= b^d and ln(a) >= ln(b). That cancels either the exponential in the goal, and leaves a
+// polynomial in the call, or else the calls, and leaves a function of the variable.
 #include "tactics/prover/growth/powers.hpp"
 
+#include "tactics/prover/inequality/refute.hpp"
 #include "tactics/prover/inequality/search.hpp"
 
 namespace knaster {
@@ -40,7 +42,62 @@ void cancel_by_power(inequality::Branch& branch, const Fact& bound, int degree) 
   }
 }
 
+std::vector<Atom> calls_within(const Poly& poly) { return inequality::of_kind(inequality::atoms_in(poly), Atom::Kind::Opaque); }
+
+// The B of a fact that reads `call >= B` (side 1) or `call <= B` (side -1).
+std::optional<Poly> limit_of_call(const inequality::Branch& branch, const Atom& call, int side) {
+  for (const Fact& fact : branch.facts()) {
+    const Rational slope = fact.poly.coefficient({{call, 1}});
+    if (sign_of(slope) != side) continue;
+    const Poly limit = call - fact.poly.scaled(1 / slope);
+    if (calls_within(limit).empty() && !limit.rational()) return limit;
+  }
+  return std::nullopt;
+}
+
+// Derives how far this rising function of a call is from its value at the call's limit on that side.
+std::optional<Fact> gap_to_limit(inequality::Branch& branch, const Poly& function, int side) {
+  const Atom call = calls_within(function).front();
+  const std::optional<Poly> limit = limit_of_call(branch, call, side);
+  if (!limit) return std::nullopt;
+  const Fact gap = non_negative((function - function.substitute(call, *limit)).scaled(side));
+  if (function == call) return gap;
+  const Poly low = side > 0 ? *limit : call;
+  const Poly high = side > 0 ? call : *limit;
+  const auto is_plain = [](const Fact& fact) { return calls_within(fact.poly).empty(); };
+  const Fact rise = non_negative(high.ln() - low.ln());
+  if (!inequality::Search(kRaisingFuel).prove(branch, positive(low), is_plain) || !branch.lemma("ln rises", {low, high}))
+    return std::nullopt;
+  const auto& [atom, exponent] = function.terms().begin()->first.front();
+  if (atom.is(Atom::Kind::Exp)) branch.lemma("exp rises", {low.ln().scaled(exponent), high.ln().scaled(exponent)});
+  return branch.knows(rise) && branch.knows(gap) ? std::optional(gap) : std::nullopt;
+}
+
+// Puts limits in place of the goal's calls.
+bool cancel_calls(inequality::Branch& branch, const Fact& goal) {
+  std::vector<Combine::Product> sum = {{{goal}}};
+  for (const auto& [monomial, coefficient] : goal.poly.terms()) {
+    const Poly function = Poly::of(monomial);
+    if (calls_within(function).empty()) continue;
+    const auto gap = gap_to_limit(branch, function, -sign_of(coefficient));
+    if (!gap) return false;
+    sum.push_back({{*gap, positive(cln::abs(coefficient))}});
+  }
+  return branch.derive(sum);
+}
+
 }  // namespace
+
+std::optional<Proof> refute_by_monotonicity(const Sequent& facts) {
+  inequality::Branch branch(facts);
+  for (const Fact& goal : facts.facts()) {
+    const auto has_call = [](const auto& term) { return !calls_within(Poly::of(term.first)).empty(); };
+    if (std::ranges::count_if(goal.poly.terms(), has_call) < 2 || !cancel_calls(branch, goal)) continue;
+    branch.forget_if([](const Fact& fact) { return !calls_within(fact.poly).empty(); });
+    return inequality::Search(kRaisingFuel).refute(branch) ? std::optional(std::move(branch.steps())) : std::nullopt;
+  }
+  return find_refutation(facts).proof;
+}
 
 std::optional<Proof> refute_by_raising(const Sequent& facts, int degree) {
   inequality::Branch branch(facts);

@@ -19,6 +19,7 @@ constexpr int kEscaped = 1000;  // Beyond this, the leading term is taken to rul
 constexpr int kRatePlaces = 4;
 constexpr int kOrbitLead = 8;  // Steps that a map is given to settle.
 constexpr int kOrbitSample = 256;
+constexpr double kReadBackRoom = 1e-9;
 constexpr double kSettled = 1e-3;
 constexpr std::array kOrbitMargins = {1.001, 3.0};
 
@@ -67,6 +68,38 @@ std::optional<Outcome> escape_bound(const Context& context, const Structure& str
   return lemma ? on_whole_domain(context, far.bounds[1], start, start, {*lemma}) : std::nullopt;
 }
 
+bool set_between_multiples(const Context& context, const Structure& structure, const Term& order, Solution& solution) {
+  const std::optional<int> reach = reach_of_map(structure);
+  if (!reach) return false;
+  const Equation& equation = structure.equation;
+  const Integer start = cln::max(structure.settled, 0) + kOrbitLead;
+  Observations seen(context.system);
+  const auto share = seen.formula(call(equation.name, {structure.variable()}) / order, equation.variables);
+  std::vector<double> shares;
+  for (Integer n = start; n < start + kOrbitSample; ++n) {
+    const auto value = seen.exact(share, {n}).result;
+    if (!value) break;
+    shares.push_back(value->to_double());
+  }
+  if (std::ssize(shares) <= *reach) return false;
+  const auto [least, most] = std::ranges::minmax(shares);
+  const bool settles = std::abs(shares.back() / shares[shares.size() - 2] - 1) < kSettled;
+  if (!(least > 0) || !std::isfinite(most) || (order == Term(1) && !settles)) return false;
+  for (const double margin : kOrbitMargins) {
+    const Term lower = with_digits(least / margin, 2, false);
+    const Term upper = with_digits(most * margin, 2, true);
+    const Claim far{{from_point(equation, Relation::AtLeast, lower * order, start),
+                     from_point(equation, Relation::AtMost, upper * order, start)}};
+    const auto lemma = try_stage(stage::kOrbitLemma, [&] {
+      return prove_directly(context.system, far, induction_after(equation, far, start, start + *reach - 1), refute_by_monotonicity);
+    });
+    const FarBounds bounds{lemma ? std::vector{*lemma} : std::vector<Theorem>(), order, approximate(lower) * (1 - kReadBackRoom),
+                           approximate(upper) * (1 + kReadBackRoom), start};
+    if (lemma) return set_multiples(context, equation.name, bounds, solution);
+  }
+  return false;
+}
+
 }  // namespace
 
 bool set_by_polynomial_map(const Context& context, const Structure& structure, Solution& solution) {
@@ -90,37 +123,12 @@ bool set_by_polynomial_map(const Context& context, const Structure& structure, S
 }
 
 bool set_by_slow_map(const Context& context, const Structure& structure, Solution& solution) {
-  const std::optional<int> reach = reach_of_map(structure);
-  if (!reach) return false;
-  const Equation& equation = structure.equation;
-  const std::optional<Term> growth = order_of_slow_map(structure);
-  const Term order = growth.value_or(1);
-  const Integer start = cln::max(structure.settled, 0) + kOrbitLead;
-  Observations seen(context.system);
-  const auto share = seen.formula(call(equation.name, {structure.variable()}) / order, equation.variables);
-  std::vector<double> shares;
-  for (Integer n = start; n < start + kOrbitSample; ++n) {
-    const auto value = seen.exact(share, {n}).result;
-    if (!value) break;
-    shares.push_back(value->to_double());
-  }
-  if (std::ssize(shares) <= *reach) return false;
-  const auto [least, most] = std::ranges::minmax(shares);
-  const bool settles = std::abs(shares.back() / shares[shares.size() - 2] - 1) < kSettled;
-  if (!(least > 0) || !std::isfinite(most) || (!growth && !settles)) return false;
-  for (const double margin : kOrbitMargins) {
-    const Term lower = with_digits(least / margin, 2, false);
-    const Term upper = with_digits(most * margin, 2, true);
-    const Claim far{{from_point(equation, Relation::AtLeast, lower * order, start),
-                     from_point(equation, Relation::AtMost, upper * order, start)}};
-    const auto lemma = try_stage(stage::kOrbitLemma, [&] {
-      return prove_directly(context.system, far, induction_after(equation, far, start, start + *reach - 1));
-    });
-    const FarBounds bounds{lemma ? std::vector{*lemma} : std::vector<Theorem>(), order, approximate(lower) * (1 - 1e-9),
-                           approximate(upper) * (1 + 1e-9), start};
-    if (lemma) return set_multiples(context, equation.name, bounds, solution);
-  }
-  return false;
+  const std::optional<Term> order = order_of_slow_map(structure);
+  return order && set_between_multiples(context, structure, *order, solution);
+}
+
+bool set_by_fixed_point(const Context& context, const Structure& structure, Solution& solution) {
+  return set_between_multiples(context, structure, 1, solution);
 }
 
 }  // namespace knaster

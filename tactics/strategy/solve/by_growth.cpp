@@ -115,9 +115,13 @@ void solve_by_change_of_variable(const Context& context, const std::string& func
   solution.settled = order && set_by_substitution(context, equation, *order, solution);
 }
 
-void solve_by_ratios_with_cost(const Context& context, const std::string& function, Solution& solution) {
-  if (is_plain_sequence(context.system, function) && !has_sides_of_one_order(context.system, solution, std::nullopt))
-    set_by_ratios(context, function, true, solution);
+void mend_loose_sides(const Context& context, const std::string& function, Solution& solution) {
+  if (!is_plain_sequence(context.system, function) || has_sides_of_one_order(context.system, solution, std::nullopt) ||
+      set_by_ratios(context, function, true, solution)) {
+    return;
+  }
+  Observations seen(context.system);
+  set_by_fixed_point(context, Structure(seen, function), solution);
 }
 
 std::optional<Term> predicted_order(const System& system, const std::string& function) {

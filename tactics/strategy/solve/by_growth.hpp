@@ -15,8 +15,10 @@ void solve_by_change_of_variable(const Context& context, const std::string& func
 
 // Linear, with polynomial coefficients and no cost.
 void solve_by_ratios(const Context& context, const std::string& function, Solution& solution);
-// The same with a cost, where the search has left sides of different orders.
-void solve_by_ratios_with_cost(const Context& context, const std::string& function, Solution& solution);
+
+// The same with a cost, and maps that settle. The search finds tighter constants for these, so this is only for where it
+// has left sides of different orders.
+void mend_loose_sides(const Context& context, const std::string& function, Solution& solution);
 
 // A convolution, if its solution is a multiple of Catalan's numbers.
 void solve_convolution(const Context& context, const std::string& function, Solution& solution);

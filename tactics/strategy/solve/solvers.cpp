@@ -22,7 +22,7 @@ std::vector<Solver> all_solvers() {
       {Turn::AfterClosedForms, stage::kPredictedOrder, solve_by_change_of_variable},
       {Turn::AfterClosedForms, stage::kRatioSolver, solve_by_ratios},
       {Turn::AfterClosedForms, stage::kMapSolver, solve_as_map},
-      {Turn::Last, stage::kRatioSolver, solve_by_ratios_with_cost},
+      {Turn::Last, stage::kRatioSolver, mend_loose_sides},
       {Turn::First, stage::kLoopsExactly, solve_loops_exactly},
       {Turn::Last, stage::kLoopBounds, bound_loops},
   };
