@@ -42,7 +42,9 @@ void cancel_by_power(inequality::Branch& branch, const Fact& bound, int degree) 
   }
 }
 
-std::vector<Atom> calls_within(const Poly& poly) { return inequality::of_kind(inequality::atoms_in(poly), Atom::Kind::Opaque); }
+std::vector<Atom> calls_within(const Poly& poly) {
+  return inequality::of_kind(inequality::atoms_in(poly), Atom::Kind::Opaque);
+}
 
 // The B of a fact that reads `call >= B` (side 1) or `call <= B` (side -1).
 std::optional<Poly> limit_of_call(const inequality::Branch& branch, const Atom& call, int side) {
@@ -66,7 +68,8 @@ std::optional<Fact> gap_to_limit(inequality::Branch& branch, const Poly& functio
   const Poly high = side > 0 ? call : *limit;
   const auto is_plain = [](const Fact& fact) { return calls_within(fact.poly).empty(); };
   const Fact rise = non_negative(high.ln() - low.ln());
-  if (!inequality::Search(kRaisingFuel).prove(branch, positive(low), is_plain) || !branch.lemma("ln rises", {low, high}))
+  if (!inequality::Search(kRaisingFuel).prove(branch, positive(low), is_plain) ||
+      !branch.lemma("ln rises", {low, high}))
     return std::nullopt;
   const auto& [atom, exponent] = function.terms().begin()->first.front();
   if (atom.is(Atom::Kind::Exp)) branch.lemma("exp rises", {low.ln().scaled(exponent), high.ln().scaled(exponent)});

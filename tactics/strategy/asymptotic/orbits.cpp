@@ -91,10 +91,11 @@ bool set_between_multiples(const Context& context, const Structure& structure, c
     const Claim far{{from_point(equation, Relation::AtLeast, lower * order, start),
                      from_point(equation, Relation::AtMost, upper * order, start)}};
     const auto lemma = try_stage(stage::kOrbitLemma, [&] {
-      return prove_directly(context.system, far, induction_after(equation, far, start, start + *reach - 1), refute_by_monotonicity);
+      return prove_directly(context.system, far, induction_after(equation, far, start, start + *reach - 1),
+                            refute_by_monotonicity);
     });
-    const FarBounds bounds{lemma ? std::vector{*lemma} : std::vector<Theorem>(), order, approximate(lower) * (1 - kReadBackRoom),
-                           approximate(upper) * (1 + kReadBackRoom), start};
+    const FarBounds bounds{lemma ? std::vector{*lemma} : std::vector<Theorem>(), order,
+                           approximate(lower) * (1 - kReadBackRoom), approximate(upper) * (1 + kReadBackRoom), start};
     if (lemma) return set_multiples(context, equation.name, bounds, solution);
   }
   return false;

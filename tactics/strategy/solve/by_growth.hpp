@@ -16,8 +16,8 @@ void solve_by_change_of_variable(const Context& context, const std::string& func
 // Linear, with polynomial coefficients and no cost.
 void solve_by_ratios(const Context& context, const std::string& function, Solution& solution);
 
-// The same with a cost, and maps that settle. The search finds tighter constants for these, so this is only for where it
-// has left sides of different orders.
+// The same with a cost, and maps that settle. The search finds tighter constants for these, so this is only for where
+// it has left sides of different orders.
 void mend_loose_sides(const Context& context, const std::string& function, Solution& solution);
 
 // A convolution, if its solution is a multiple of Catalan's numbers.

@@ -65,7 +65,9 @@ TEST(Growth, TelescopesCatalansConvolution) {
 }
 
 TEST(Growth, FollowsMapsThatMoveSlowlyOrSettle) {
-  expect_orders({{"f(n) = f(n-1) + ln(f(n-1)), f(0) = 2", "n*log2(n)"}, {"f(n) = f(n-1) + sqrt(f(n-1)), f(0) = 1", "n^2"}, {"f(n) = sqrt(3 + f(n-1)), f(0) = 1", "1"}});
+  expect_orders({{"f(n) = f(n-1) + ln(f(n-1)), f(0) = 2", "n*log2(n)"},
+                 {"f(n) = f(n-1) + sqrt(f(n-1)), f(0) = 1", "n^2"},
+                 {"f(n) = sqrt(3 + f(n-1)), f(0) = 1", "1"}});
 }
 
 TEST(Growth, EnclosesTheOrbitOfAPolynomial) {
