@@ -1,6 +1,7 @@
 // Clamping: a distance such as `n - x` counts steps only while it is not negative, and `max(0, n - x)` says so. It is a
 // local repair on an infinite set.
 #include <algorithm>
+#include <span>
 
 #include "tactics/algebra/expansion.hpp"
 #include "tactics/strategy/repair/families.hpp"
