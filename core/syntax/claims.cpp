@@ -385,8 +385,15 @@ Reading<Claim> read_claim(std::string_view text, const Tokens& tokens, const Sco
   };
   if (std::ranges::any_of(claim.bounds, is_on_gcd)) return read_statement(text, tokens, scope);
   const bool only_defined = std::ranges::count(claim.bounds, Relation::Defined, &Bound::relation) > 0;
-  if (claim.is_asymptotic() || only_defined || parameters_of(scope.system, claim.functions()).variables.empty())
-    return *bounds;
+  const std::vector<Variable> parameters = parameters_of(scope.system, claim.functions()).variables;
+  for (const Bound& bound : claim.bounds) {
+    for (const Variable& parameter : parameters) {
+      if (std::ranges::count(bound.variables, parameter.name) == 0) continue;
+      throw InputError("`" + parameter.name + "` is a parameter, so it cannot also name an argument of the claim", {},
+                       "use another letter for the argument");
+    }
+  }
+  if (claim.is_asymptotic() || only_defined || parameters.empty()) return *bounds;
   const std::optional<Proposition> proposition = proposition_of_all(claim, scope.system);
   return proposition ? Reading<Claim>{{{}, proposition}, bounds->notes} : read_statement(text, tokens, scope);
 }
