@@ -2,6 +2,7 @@
 #include "core/base/effort.hpp"
 #include "core/eval/roots.hpp"
 #include "core/kernel/walker.hpp"
+#include "core/term/choice.hpp"
 
 namespace knaster {
 
@@ -20,6 +21,8 @@ Values only(Path path, Compute compute) {
 Values Walker::walk(Path path, const Term& term, const Frame& frame) {
   spend(10);
   insist(!term.is_condition() && !term.is(Op::Hole), "a hole or a condition stands where a number should");
+  // Its ends have no value, so where a value is granted they would make the path absurd.
+  if (is_choice(term)) throw LimitError("induction cannot follow a choice without bounds");
   if (term.is(Op::Cases)) return walk_cases(std::move(path), term, frame);
   Values result;
   const std::vector<Term> operands(term.args().begin() + (term.is_range() ? 1 : 0), term.args().end());

@@ -5,7 +5,6 @@
 
 #include "core/kernel/shape.hpp"
 #include "core/kernel/walker.hpp"
-#include "core/term/choice.hpp"
 
 namespace knaster {
 
@@ -234,7 +233,6 @@ Values Walker::evaluate(Path path, const CallSite& site, const Point& point) {
 Values Walker::unfold(Path path, const CallSite& site) {
   insist(site.frame.unfolded < kDeepestUnfolding, "the equation is unfolded too often");
   const Equation& equation = system_.at(site.term.name());
-  if (has_choice(equation.body)) throw LimitError("induction cannot follow a choice without bounds");
   const Frame frame{environment(equation.variables, site.args), site.known, site.frame.run || site.subject,
                     site.frame.unfolded + 1, site.frame.quoted};
   const Atom atom = atom_of(site);

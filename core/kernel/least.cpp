@@ -75,7 +75,9 @@ class ConditionWriter {
     if (bound.relation == Relation::Defined) return insist(bound.condition.is(Op::False), "there is no bound");
 
     const Substitution renaming = bind_all(equation.variables, variables(bound.variables));
-    if (!chosen_.empty() && bound.limits_below()) throw LimitError("only upper bounds are proved on a choice");
+    // A supremum may equal a bound that each choice stays below.
+    if (!chosen_.empty() && bound.relation != Relation::AtMost)
+      throw LimitError("only upper bounds with `<=` are proved on a choice");
     chosen_.clear();
     const Term body = substitute(with_choices_made(equation.body), renaming);
     const Term form = substitute(own_form, renaming);

@@ -83,7 +83,18 @@ Reading<std::vector<Equation>> read_size(std::string_view text, const SizeMarks&
   return result;
 }
 
+void require_no_choice_in_conditions(const std::vector<Equation>& equations) {
+  for (const Equation& equation : equations) {
+    for (const Term& condition : {equation.condition, equation.claims_for, equation.allowed}) {
+      for (const Term& range : subterms(condition, Op::RangeMax)) {
+        if (is_choice(range)) throw InputError("a choice over all of Z cannot stand in a domain", range.span());
+      }
+    }
+  }
+}
+
 Reading<std::vector<Equation>> as_least(Reading<std::vector<Equation>> result, Span word, const Scope& scope) {
+  require_no_choice_in_conditions(result.value);
   System system = scope.system;
   for (Equation& equation : result.value) {
     if (equation.sense != Sense::Equal || equation.general) {
@@ -109,6 +120,7 @@ Reading<std::vector<Equation>> as_least(Reading<std::vector<Equation>> result, S
 // Only `least` gives a choice a meaning.
 Reading<std::vector<Equation>> read_plain(std::string_view text, const Scope& scope, EquationReader read) {
   auto result = read(text, scope, false);
+  require_no_choice_in_conditions(result.value);
   if (std::ranges::none_of(result.value, has_choice, &Equation::body)) return result;
   result.notes.emplace_back("an equation with a choice is read as `least`, and a choice from no values is 0");
   return as_least(std::move(result), {}, scope);

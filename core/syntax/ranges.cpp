@@ -2,12 +2,14 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/eval/least_values.hpp"
 #include "core/syntax/readings.hpp"
 #include "core/term/choice.hpp"
 
 namespace knaster::syntax {
 namespace {
 
+const char* const kMisplacedChoice = "a choice over all of Z can stand only in the body of an equation";
 const char* const kRangeHint = "write `sum(E for k in A..B)`";
 
 // `x + step`, folded into a final number: `n + 1` less one is `n`.
@@ -33,6 +35,16 @@ Term last_index(const Term& high, bool strict) {
   if (high.is(Op::Number)) return strict ? ceil_of(high.number()) - 1 : floor_of(high.number());
   const Term whole = is_whole_by_shape(high) ? high : Term(strict ? Op::Ceil : Op::Floor, {high}, "", high.span());
   return strict ? stepped(whole, -1) : whole;
+}
+
+// An unknown that has no equation yet is taken to be another part of the program.
+bool is_plainly_a_cost(const Term& term, const System& system) {
+  const auto is_cost = [&](const Term& each) { return each.is_condition() || is_plainly_a_cost(each, system); };
+  if (term.is(Op::Number)) return term.number() >= 0;
+  if (term.is(Op::Call)) return system.find(term.name()) == nullptr || system.at(term.name()).least;
+  if (term.is(Op::Max)) return std::ranges::any_of(term.args(), is_cost);
+  return is_choice(term) || ((term.is(Op::Add) || term.is(Op::Multiply) || term.is(Op::Cases)) &&
+                             std::ranges::all_of(term.args(), is_cost));
 }
 
 // `for j, k in Z`, and then no `..`.
@@ -184,7 +196,13 @@ Term Grammar::aggregate(const std::string& function, const Token& name) {
   std::vector<Term> args = {expression()};
   if (!range_first && begins_choice(tokens_, at_)) {
     if (ranged != Op::RangeMax) throw InputError("only `max` can range over all of Z", since(name.span), hint);
+    if (vocabulary_.defined.empty()) throw InputError(kMisplacedChoice, since(name.span), hint);
     Choice choice{{}, numeric(args[0])};
+    if (!calls_any_of(choice.value, vocabulary_.defined) &&
+        !is_plainly_a_cost(choice.value, vocabulary_.scope.system)) {
+      notes_.add("a choice is never below 0, so its value E is read as max(0, E)");
+      choice.value = Term(Op::Max, {0, choice.value});
+    }
     while (!take().is("in")) {
       choice.indices.push_back(index_name());
       if (std::ranges::count(choice.indices, choice.indices.back()) > 1)

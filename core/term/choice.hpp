@@ -1,4 +1,5 @@
-// `max(E for k in Z if COND)`: the supremum over a set that may have no bounds, and 0 over an empty one.
+// `max(E for k in Z if COND)`: the supremum over a set that may have no bounds, and 0 over an empty one. E is a cost,
+// which is not negative.
 //
 // It is a ranged max of `{ E if COND; 0 otherwise }`, whose ends have no value. So it binds its index like any range,
 // and only the rules for `least` equations give it a meaning.

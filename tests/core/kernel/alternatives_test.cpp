@@ -5,6 +5,7 @@
 #include "core/eval/least_values.hpp"
 #include "core/kernel/least.hpp"
 #include "core/kernel/walker.hpp"
+#include "core/term/choice.hpp"
 #include "tactics/prover/expected/least.hpp"
 #include "tactics/prover/induction/plan.hpp"
 #include "tests/tactics/prover/problem.hpp"
@@ -17,7 +18,7 @@ const std::string kTwoPlaces =
     "least f(x) = { 1 + g(x) if x > 0; 0 otherwise } for x in Z\nleast g(x) = 1 + f(x-1) for x >= 1";
 
 // A condition that is not proved gets a true theorem under its name, which the kernel must not take.
-Certificate certificate_for(const Problem& read, Maxima maxima) {
+Certificate path_certificate(const Problem& read, Maxima maxima) {
   const ProgramConditions conditions = program_conditions(read.context.system, read.claim, maxima);
   Certificate certificate;
   for (const ProgramCondition& each : conditions.list) {
@@ -48,7 +49,7 @@ Problem program(const std::string& equations, const std::vector<std::string>& bo
 bool is_proved(const std::string& equations, const std::vector<std::string>& bounds,
                Maxima maxima = Maxima::WrittenOut) {
   const Problem read = program(equations, bounds);
-  return takes(read.context.system, read.claim, certificate_for(read, maxima));
+  return takes(read.context.system, read.claim, path_certificate(read, maxima));
 }
 
 TEST(ProgramRule, CoversEveryChoice) {
@@ -82,7 +83,7 @@ TEST(ProgramRule, NeedsAValueOnEachPath) {
   // The reader would round this argument.
   Problem half = problem("least g(x) = 1\nleast f(x) = g(x)", "f(x) <= 1");
   half.context.system.define({.name = "f", .variables = {"x"}, .body = call("g", {variable("x") / 2}), .least = true});
-  EXPECT_FALSE(takes(half.context.system, half.claim, certificate_for(half, Maxima::WrittenOut)));
+  EXPECT_FALSE(takes(half.context.system, half.claim, path_certificate(half, Maxima::WrittenOut)));
   EXPECT_FALSE(is_proved("least f(x) = { 1 if x > 0 }", {"f(x) <= 1"}));
   EXPECT_FALSE(is_proved("f(x) = max(k for k in 1..x)", {"f(x) <= x"}));
   EXPECT_TRUE(is_proved("f(x) = max(k for k in 0..x)", {"f(x) <= x"}));
@@ -118,7 +119,7 @@ TEST(ProgramRule, NamesOnlyMaximaOfIntegers) {
 TEST(ProgramRule, GivesJustTheBoundsOfItsPremise) {
   const Problem read = program(kTwoPlaces, {"f(x) <= 2*max(0, x)", "g(x) <= 2*x - 1"});
   const System& system = read.context.system;
-  const auto whole = std::get<Theorem>(Kernel::check(system, read.claim, certificate_for(read, Maxima::WrittenOut)));
+  const auto whole = std::get<Theorem>(Kernel::check(system, read.claim, path_certificate(read, Maxima::WrittenOut)));
   const Bound& first = read.claim.bounds[0];
   EXPECT_TRUE(takes(system, {{first}}, {.premises = {whole}}));
   EXPECT_FALSE(takes(system, {{first.with(Relation::AtMost, 0)}}, {.premises = {whole}}));
@@ -137,6 +138,23 @@ TEST(Choice, MayStandUnderAWeight) {
 TEST(Choice, GetsNoLowerBoundFromTheRule) {
   const Problem read = problem(kDescent, "f(x) >= 0");
   EXPECT_THROW(least_conditions(read.context.system, read.claim, {{0, 0, 0}}), LimitError);
+}
+
+TEST(Choice, MayReachABoundThatEachValueStaysBelow) {
+  const std::string near_one = "least f(x) = max(1 - 1/(k+1) for k in Z if k >= 0)";
+  const Problem weak = problem(near_one, "f(x) <= 1");
+  EXPECT_TRUE(prove_least(weak.context, weak.claim).found());
+  const Problem strict = problem(near_one, "f(x) < 1");
+  EXPECT_THROW(least_conditions(strict.context.system, strict.claim, {}), LimitError);
+}
+
+// A region is granted a value.
+TEST(Choice, DoesNotEmptyARegion) {
+  const Term n = variable("n");
+  const Term three = term_of_choice({{"k"}, variable("k"), compare(variable("k"), Op::LessEqual, 3)});
+  const Claim claim{{}, Proposition{{{"n"}}, compare(n, Op::LessEqual, three), compare(n, Op::Less, 0)}};
+  const auto verdict = Kernel::check({}, claim, {.parts = {{}}});
+  EXPECT_EQ(std::get<Rejection>(verdict).kind, Rejection::Kind::Limit);
 }
 
 // Each sum would share one choice among its terms.

@@ -80,6 +80,16 @@ TEST(Koat, PointsAtEachMistake) {
             "(: this is nested more than 200 deep, the limit");
 }
 
+TEST(Choice, ShowsThatItIsNeverNegative) {
+  EXPECT_EQ(to_string(parse_equations("least f(n) = 5 + max(-1 for k in Z if k >= 9)").value.at(0).body),
+            "5 + max(max(0, -1) for k in Z if k >= 9)");
+}
+
+TEST(Choice, StandsOnlyInABody) {
+  EXPECT_THROW(parse_claim("n < 0 for n <= max(k for k in Z if k <= 3)", {}), InputError);
+  EXPECT_THROW(parse_equations("f(n) = n for n <= max(k for k in Z if k <= 3)"), InputError);
+}
+
 TEST(Choice, MakesItsEquationLeast) {
   const auto read = parse_equations("f(n) = max(1 + f(j+k) for j, k in Z if j >= 0 and k >= 0 and j + k < n)");
   EXPECT_EQ(to_string(read.value.at(0)),
