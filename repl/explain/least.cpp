@@ -2,6 +2,7 @@
 
 #include "core/kernel/alternatives.hpp"
 #include "core/kernel/least.hpp"
+#include "repl/explain/chain.hpp"
 #include "repl/explain/program.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/recurrence/step.hpp"
@@ -26,13 +27,13 @@ Document argument_for_least(const Theorem& theorem, const std::string& heading) 
         document.emplace_back(Prose{"", place + ", both sides are " + each.claimed + "."});
         continue;
       }
-      Chain chain{each.substituted};
-      if (each.step != each.substituted && each.step != each.claimed)
-        chain.links.push_back({Op::Equal, each.step, "by algebra"});
-      chain.links.push_back(
-          {each.step == each.claimed ? Op::Equal : bound.statement().op(), each.claimed, "the bound"});
+      const Op relation = bound.statement().op();
+      const Setting setting =
+          setting_for(theorem, integers(bound.variables), all_of({bound.extent(theorem.system()), each.guard}));
+      const auto calculation = conclude({{each.substituted}}, relation, each.claimed, setting, {});
       document.emplace_back(Prose{"", place + ","});
-      document.emplace_back(std::move(chain));
+      add_to(document, calculation ? calculation->blocks()
+                                   : Document{Chain{each.substituted, {{relation, each.claimed, unwritten_reason()}}}});
     }
   }
   if (claim.bounds[0].limits_above()) {

@@ -191,7 +191,11 @@ std::vector<std::pair<Poly, Poly>> written_terms(const Assumptions& assumptions,
     for (const auto& [base, exponent] : powers_of(monomial)) {
       if (base.atom() && base.atom()->is(Kind::Ln)) logs += exponent;
     }
-    const Poly unit = raised(assumptions.log_unit(), logs);
+    Poly unit = raised(assumptions.log_unit(), logs);
+    // A denominator is written with integer coefficients.
+    for (const auto& [atom, exponent] : monomial) {
+      if (atom.is(Kind::Inverse)) unit = unit.scaled(power_of(atom.arg().content(), -cln::numerator(exponent)));
+    }
     terms.emplace_back(Poly::of(monomial) * unit.inverse(), coefficient * unit);
   }
   return terms;

@@ -47,7 +47,12 @@ std::optional<Rational> rounded(const Poly& constant, int digits, int side);
 Moves estimates_for(const Assumptions& assumptions, const Poly& difference);
 // Those that use what is known of a call or a sum.
 Moves known_estimates_for(const Assumptions& assumptions, const Poly& difference);
-// A law that leaves fewer different factorials or rounded logarithms.
+
+// laws.cpp
+
+// The atoms that are inside no other.
+std::set<Atom> outer_atoms(const Poly& poly);
+// A law that leaves fewer different factorials, roundings or remainders.
 std::optional<Move> law_for(const Assumptions& assumptions, const Poly& difference);
 
 }  // namespace knaster::elementary
