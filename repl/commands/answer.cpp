@@ -97,7 +97,7 @@ std::string warning_of(const Summary& summary) {
   if (summary.lower_is_loose && summary.upper_is_loose) return "Neither bound is shown to be of that order.";
   if (summary.lower_is_loose || summary.upper_is_loose)
     return fmt::format("The {} bound is not of that order.", summary.lower_is_loose ? "lower" : "upper");
-  return "";
+  return summary.rounds_root && !summary.exact ? "In the bounds, the root is rounded outwards." : "";
 }
 
 }  // namespace

@@ -17,7 +17,8 @@ namespace {
 
 constexpr std::size_t kMostTerms = 9;
 constexpr std::size_t kLongestStep = 64;
-constexpr int kDigitsOfBase = 5;
+constexpr int kDigitsOfRoot = 4;
+constexpr int kMoreDigitsOfBase = 3;
 
 // gain(n) = log2 f(2n) - log2 f(n). It is d for n^d, doubles with n for b^n, and more than doubles for n!.
 constexpr double kExponentialGain = 10;
@@ -169,9 +170,10 @@ class Orders {
     if (reach == 1 && !digits_) return simplify(steps.begin()->second);
     const auto root = greatest_root(polynomial);
     if (!root) return std::nullopt;
-    if (rational && (root->degree <= 2 || !digits_)) return root->value;
+    if (rational && root->degree <= 2) return root->value;
     const double rough = approximate(root->root);
-    return rounded(rough, digits_.value_or(0) + kDigitsOfBase, upwards(power(rounded(rough, 9, true), n_), costs));
+    return rounded(rough, digits_.value_or(kDigitsOfRoot) + kMoreDigitsOfBase,
+                   upwards(power(rounded(rough, 9, true), n_), costs));
   }
 
   void add_steps(const Case& branch, const std::map<Integer, Term>& steps, const std::vector<Term>& costs) {
@@ -202,9 +204,9 @@ class Orders {
                                                       const std::vector<Term>& costs) const {
     const auto exponent = balancing_exponent(calls);
     if (!exponent || !is_constant(*exponent)) return std::nullopt;
-    if (!digits_ || exponent->is(Op::Number)) return exponent;
+    if ((!digits_ && !contains(*exponent, Op::Root)) || exponent->is(Op::Number)) return exponent;
     const double rough = approximate(*exponent);
-    return rounded(rough, *digits_, upwards(power(of, rounded(rough, 9, true)), costs));
+    return rounded(rough, digits_.value_or(kDigitsOfRoot), upwards(power(of, rounded(rough, 9, true)), costs));
   }
 
   void add_divisions(const std::vector<WeightedRate>& divisions, const std::vector<Term>& costs) {

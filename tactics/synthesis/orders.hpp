@@ -5,8 +5,9 @@
 
 namespace knaster {
 
-// From its calls and costs, fastest first and ending with 1. Only 1 if they tell nothing. Exponents and bases are
-// exact; with `digits`, those that are irrational are rounded, in the direction that a bound on this side needs.
+// From its calls and costs, fastest first and ending with 1. Only 1 if they tell nothing. An exponent or a base
+// with no closed form is rounded, and with `digits` so is a logarithm, in the direction that a bound on this side
+// needs.
 std::vector<Term> structural_orders(Observations& observations, const Structure& structure, Relation side,
                                     std::optional<int> digits = {});
 

@@ -10,7 +10,7 @@ struct Structure;
 
 // Terms that a tight bound on this side (AtMost or AtLeast) is likely to combine, fastest growth first and ending
 // with 1: powers of the characteristic roots, the Akra-Bazzi exponent, the summed cost, and the orders below them.
-// An exponent or a base with no closed form is a `root`.
+// An exponent or a base with no closed form is rounded towards the side.
 std::vector<Term> growth_terms(const System& system, const std::string& function, Relation side);
 
 // Right-hand sides with holes, for `fit`, the most promising first. Base cases are copied from the equation.

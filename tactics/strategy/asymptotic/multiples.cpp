@@ -4,14 +4,17 @@
 
 #include "core/kernel/orders.hpp"
 #include "tactics/algebra/conditions.hpp"
+#include "tactics/base/stage.hpp"
 #include "tactics/prover/induction/plan.hpp"
 #include "tactics/sampling/observations.hpp"
 #include "tactics/strategy/asymptotic/curves.hpp"
+#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {
 
 constexpr double kRoundingRoom = 1e-9;
+constexpr int kDigitsOfRounded = 7;
 constexpr std::size_t kMostPlaces = 12;
 
 // The claim from the lemmas, and by evaluation at the points given.
@@ -39,6 +42,28 @@ std::optional<Integer> limit_of_first_values(Observations& seen, const std::stri
 Term multiple_of(const Term& factor, const Term& order) {
   if (order.is(Op::Negate)) return -multiple_of(factor, order[0]);
   return order.is(Op::Divide) ? factor * order[0] / order[1] : factor * order;
+}
+
+// An explicit bound has decimals where its order has a `root`, so that it is plain arithmetic. Nothing if that is not
+// proved.
+std::optional<Outcome> without_roots(const Context& context, const Outcome& side, bool negative) {
+  Bound bound = side.claim.bounds[0];
+  if (!contains(bound.value, Op::Root) || contains(context.system.at(bound.function).body, Op::Root)) return side;
+  const bool up = bound.limits_above() != negative;
+  bound.value = rewrite(bound.value, [&](const Term& node) {
+    if (!node.is(Op::Power) || is_constant(node)) return node;
+    std::vector<Term> parts = node.args();
+    for (Term& part : parts) {
+      if (!is_constant(part) || !contains(part, Op::Root)) continue;
+      const double value = approximate(part);
+      const Term size = with_digits(std::abs(value), kDigitsOfRounded, up == (value > 0));
+      part = value > 0 ? size : Term(Op::Negate, {size});
+    }
+    return node.with_args(parts);
+  });
+  if (contains(bound.value, Op::Root)) return std::nullopt;
+  return try_stage(stage::kGrowthLemma,
+                   [&] { return by_lemmas(context, {{bound}}, {side.theorem.value()}, std::nullopt); });
 }
 
 }  // namespace
@@ -98,8 +123,9 @@ bool set_multiples(const Context& context, const std::string& function, const Fa
     if (!proved) return false;
     sides.push_back(*proved);
   }
-  solution.lower = sides[0];
-  solution.upper = sides[1];
+  solution.lower = without_roots(context, sides[0], negative);
+  solution.upper = without_roots(context, sides[1], negative);
+  if (!solution.lower || !solution.upper) solution.lower = solution.upper = std::nullopt;
   solution.no_lower = solution.no_upper = {};
 
   const Bound order = bound_on(equation, Relation::BigTheta, far.order);

@@ -15,7 +15,8 @@ struct FarBounds {
   Integer threshold;
 };
 
-// Sets both sides of the solution and its Theta, if they are proved. The unknown has one variable.
+// Sets both sides of the solution and its Theta, if they are proved. The unknown has one variable. A `root` in the
+// order is rounded outwards in the sides.
 bool set_multiples(const Context& context, const std::string& function, const FarBounds& far, Solution& solution);
 
 // A bound that holds from `start` on, with a constant for the points before. The lemmas give it after `evaluated`.

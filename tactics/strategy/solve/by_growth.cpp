@@ -77,6 +77,8 @@ void solve_by_master_theorem(const Context& context, const std::string& function
     if (fitted.proved()) (side == Relation::AtMost ? solution.upper : solution.lower) = std::move(fitted);
   }
   const Term order = solution.orders[0].claim.bounds[0].value;
+  // A bound with a rounded exponent is of another order, but is the tighter over any range that matters.
+  if (contains(order, Op::Root) && solution.lower && solution.upper) return;
   if (is_plain_sequence(context.system, function) && !has_sides_of_one_order(context.system, solution, order))
     try_stage(stage::kPredictedOrder,
               [&] { return set_by_substitution(context, context.system.at(function), order, solution); });

@@ -1,8 +1,10 @@
 #include "tactics/strategy/solve/summary.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "core/kernel/certificate.hpp"
+#include "tactics/algebra/expansion.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
@@ -16,6 +18,7 @@ namespace knaster {
 namespace {
 
 constexpr std::int64_t kEffortOfRemark = stage::kSolutionRemark.most;
+constexpr double kRoundedRoot = 0.011;
 constexpr double kLargestRatio = 1000;
 
 Outcome joined(const Context& context, const Solution& solution) {
@@ -74,6 +77,18 @@ std::vector<Bound> order_from_sides(const Equation& equation, const remark::Grow
   return order;
 }
 
+// Whether the side raises, or raises to, a number that is close to a `root` of the order.
+bool has_rounded_root(const std::optional<Outcome>& side, const Term& order) {
+  const std::vector<Term> roots = subterms(order, Op::Root);
+  if (!side || roots.empty()) return false;
+  const auto is_close = [&](const Term& part) {
+    return part.is(Op::Number) && !is_integer(part.number()) &&
+           std::abs(approximate(part) - approximate(roots[0])) < kRoundedRoot;
+  };
+  return std::ranges::any_of(subterms(side->claim.bounds[0].value, Op::Power),
+                             [&](const Term& raised) { return std::ranges::any_of(raised.args(), is_close); });
+}
+
 // Fills in the summary's order.
 Remark measure_growth(const Context& context, const Solution& solution, Summary& summary) {
   for (const Outcome& each : solution.orders) summary.order.push_back(each.claim.bounds[0]);
@@ -86,8 +101,12 @@ Remark measure_growth(const Context& context, const Solution& solution, Summary&
     const Term& order = summary.order[0].value;
     // Unless it is by the master theorem, the order was deduced from the sides.
     const bool has_constants = !solution.exact && solution.orders[0].theorem.value().certificate().premises.empty();
-    summary.lower_is_loose = has_constants && solution.lower && order_of(solution.lower, order) != order;
-    summary.upper_is_loose = has_constants && solution.upper && order_of(solution.upper, order) != order;
+    const auto is_loose = [&](const std::optional<Outcome>& side) {
+      return has_constants && side && !has_rounded_root(side, order) && order_of(side, order) != order;
+    };
+    summary.lower_is_loose = is_loose(solution.lower);
+    summary.upper_is_loose = is_loose(solution.upper);
+    summary.rounds_root = has_rounded_root(solution.lower, order) || has_rounded_root(solution.upper, order);
     return growth_by_class(solution);
   }
   const Bound& first = summary.outcome.claim.bounds[0];

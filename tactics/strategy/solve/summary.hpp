@@ -15,6 +15,7 @@ struct Summary {
   std::vector<Bound> order = {};
   bool lower_is_loose = false;  // That side is not shown to be of the order that a Theta gives.
   bool upper_is_loose = false;
+  bool rounds_root = false;  // The sides have a decimal where the order has a `root`.
 };
 
 // The solution, as an equality if its sides are the same, and with its order if its formula does not show that.
