@@ -179,15 +179,32 @@ class CaseWriter {
     return true;
   }
 
+  // The few points that a lemma leaves out are evaluated.
+  std::optional<std::vector<Part>> where_lemma_applies(const CallFacts& facts) {
+    for (const Citation& lemma : is_evaluable() ? facts.citations : std::vector<Citation>{}) {
+      if (lemma.bound.function != bound_.function) continue;
+      const Term region = substitute(lemma.bound.region(), bind_all(lemma.bound.variables, variables(bound_.variables)));
+      const Term outside = setting_in(negation(region)).given;
+      auto parts = few_points(bound_.variables, outside, kManyPoints)
+                       ? conclude_by_facts({{bound_.subject()}}, relation(), bound_.value, setting_in(region), facts)
+                       : std::nullopt;
+      if (!parts) continue;
+      evaluate_on(outside);
+      for (Part& part : *parts) part.conditions.push_back(region);
+      return parts;
+    }
+    return std::nullopt;
+  }
+
   // From lemmas alone. False if the equation is needed.
   bool deduce() {
     const CallFacts facts{system_, lemmas_of(theorem_), 0, trace_};
     const auto speaks_of_it = [&](const Citation& lemma) { return lemma.bound.function == bound_.function; };
     if (trace_.unfoldings > 0 && std::ranges::none_of(facts.citations, speaks_of_it)) return false;
     if (deduce_rounding(facts)) return true;
-    const auto parts =
-        conclude_by_facts({{bound_.subject()}}, relation(), bound_.value, setting_in(truth(true)), facts);
+    auto parts = conclude_by_facts({{bound_.subject()}}, relation(), bound_.value, setting_in(truth(true)), facts);
     if (!parts && trace_.unfoldings > 0) return false;
+    if (!parts) parts = where_lemma_applies(facts);
     if (!parts) {
       std::vector<std::size_t> sources;
       for (const Citation& lemma : facts.citations) sources.push_back(lemma.source);
@@ -350,10 +367,12 @@ class CaseWriter {
   [[nodiscard]] std::optional<Written> written_case(const StepCase& each, const Term& guard, bool by_facts) const {
     Version version = with_sum_prepared(version_of(each, guard), bound_, system_);
     auto written = written_version(version, by_facts);
-    if (written || relation() != Op::Equal ||
-        (!contains(each.body, Op::RangeMax) && !contains(each.body, Op::RangeMin)))
-      return written;
-    // An extremum equals the bound if it is at most the bound, and at least.
+    const bool has_two_sides = contains(each.body, Op::RangeMax) || contains(each.body, Op::RangeMin) ||
+                               (by_facts && std::ranges::any_of(citations_, [](const Citation& lemma) {
+                                  return lemma.bound.relation == Relation::AtMost;
+                                }));
+    if (written || relation() != Op::Equal || !has_two_sides) return written;
+    // An extremum, or a call that lemmas enclose, equals the bound if it is at most the bound, and at least.
     version.relation = Op::LessEqual;
     written = written_version(version, by_facts);
     version.relation = Op::GreaterEqual;
@@ -407,7 +426,15 @@ class CaseWriter {
     all_written_ = all_written_ && written;
     if (!written) written = unwritten(version_of(each, guard));
     const bool recursive = contains(each.body, Op::Call);
-    std::get<Prose>(written->blocks[0]).heading = (recursive ? "Step" : "Base case") + which_bound();
+    auto& lead = std::get<Prose>(written->blocks[0]);
+    lead.heading = (recursive ? "Step" : "Base case") + which_bound();
+    // A base case of one link is a sentence.
+    const auto* chain = written->blocks.size() == 2 ? std::get_if<Chain>(&written->blocks[1]) : nullptr;
+    if (!recursive && chain != nullptr && chain->links.size() == 1) {
+      const Chain::Link& link = chain->links[0];
+      lead.words += " " + Phrase(compare(chain->left, link.relation, link.right)) + " " + link.reason + ".";
+      written->blocks.pop_back();
+    }
     add_to(recursive ? argument_.steps : argument_.bases, written->blocks);
   }
 

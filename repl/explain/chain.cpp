@@ -18,6 +18,20 @@ constexpr std::size_t kLongerByAlgebra = 8;
 
 std::size_t length_of(const Term& term) { return to_string(term).size(); }
 
+// `17*n/10 - n^2/5` and `1.7*n - 0.2*n^2`, or `n/3` and `1/3*n`.
+bool only_respells(const Term& a, const Term& b) {
+  const auto parts = [](const Term& term) {
+    std::multiset<std::pair<std::string, Rational>> all;
+    for (const Term& part : term.is(Op::Add) ? term.args() : std::vector{term}) {
+      const std::vector<Summand> summands = summands_of(part);
+      if (summands.size() != 1) return decltype(all){{to_string(term), 0}};
+      all.emplace(to_string(summands[0].factor), summands[0].coefficient);
+    }
+    return all;
+  };
+  return parts(a) == parts(b);
+}
+
 // Adds the line that has like terms collected, if that is any simpler.
 void add_collected(Chain& chain, const Term& target, const Setting& setting) {
   const Term from = chain.end();
@@ -31,6 +45,7 @@ void add_collected(Chain& chain, const Term& target, const Setting& setting) {
                       !contains(target, Op::Min) && !contains(target, Op::Max);
   if (offset) simple = target + excess;
   if (length_of(simple) > length_of(from) + kLongerByAlgebra || only_reorders(from, simple) ||
+      only_respells(from, simple) ||
       (is_constant(from) && is_constant(target)))
     return;
   const auto why = justify(setting, compare(from, Op::Equal, simple));

@@ -253,7 +253,8 @@ std::optional<Document> by_remainders(const Obligation& obligation) {
   for (const Term& part : conjuncts(setting.given)) {
     if (contains(part, Op::Remainder)) assumed.push_back(part);
   }
-  const Phrase allowed_by = assumed.empty() ? Phrase() : sources.empty() ? "the condition" : cited(sources);
+  Phrase allowed_by = assumed.empty() ? Phrase() : sources.empty() ? "the condition" : cited(sources);
+  if (!sources.empty() && assumed.size() > sources.size()) allowed_by += ", with the condition,";
   const auto rows =
       trial(budget::kPreciseValue, [&] { return Table(goal, all_of(assumed), setting).rows(allowed_by); }).result;
   if (!rows || !*rows) return std::nullopt;

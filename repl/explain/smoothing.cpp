@@ -101,11 +101,13 @@ std::optional<Calculation> smoothed(Calculation start, Op relation, const Settin
   const Term x =
       variable(std::ranges::count(setting.variables, "x", &Variable::name) == 0 ? "x" : setting.fresh_name());
   Term smooth = from;
+  bool by_remainder = false;
   std::vector<Phrase> facts;
   std::map<std::string, std::pair<Term, Rational>> functions;
   for (const Term& rounding : roundings) {
     const Term inside = inside_rounding(rounding);
     const Rational slack = rounding.is(Op::Ceil) == upward ? slack_of(inside) : 0;
+    by_remainder = by_remainder || (slack > 0 && slack < 1);
     const Term limit = slack == 0 ? inside : syntax::tidy(upward ? inside + slack : inside - slack);
     const auto least = least_of(upward ? rounding : limit, setting);
     const Term function = function_of(smooth, rounding, x);
@@ -120,7 +122,7 @@ std::optional<Calculation> smoothed(Calculation start, Op relation, const Settin
     if (!show_rising(function.first, x, function.second, setting, clauses, start.working)) return std::nullopt;
   }
   extend(start.chain, weakened(relation), smooth,
-         "since " + series(facts) + (clauses.empty() ? Phrase() : ", and " + series(clauses)));
+         "since " + series(facts) + (by_remainder ? " (remainder < divisor)" : "") + (clauses.empty() ? Phrase() : ", and " + series(clauses)));
   return has_rounding(smooth) ? smoothed(std::move(start), relation, setting) : start;
 }
 

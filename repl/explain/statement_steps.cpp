@@ -54,6 +54,17 @@ std::vector<Term> accumulations_in(const Term& term) {
   return all;
 }
 
+// The equality, solved for a part in which it is linear.
+std::optional<Term> solved_for(const Term& part, const Term& equality, const Setting& setting) {
+  const Term x = variable("#x");
+  const Term general = replaced(equality[0] - equality[1], part, x);
+  const Term slope = simplify(substitute(general, {{"#x", x + 1}}) - general);
+  if (!equality.is(Op::Equal) || free_variables(slope).contains("#x") ||
+      !setting.confirms(compare(slope, Op::NotEqual, 0)))
+    return std::nullopt;
+  return compare(part, Op::Equal, simplify(simplify(-substitute(general, {{"#x", 0}})) / slope));
+}
+
 class StepWriter {
  public:
   explicit StepWriter(Obligation obligation, int depth = 0)
@@ -85,6 +96,7 @@ class StepWriter {
     const Term& goal = weight(goal_[0]) == 0 && weight(goal_[1]) > 0 ? flipped : goal_;
     std::optional<Term> open;
     if (auto document = finish({goal[0]}, goal, premises_, open)) return document;
+    if (auto document = open ? std::nullopt : by_solved_premises(goal)) return document;
     for (const Premise& premise : provisional_) {
       for (const Term& part : conjuncts(premise.proviso)) {
         if (!open && !setting_.confirms(part) && !setting_.confirms(negation(part))) open = part;
@@ -110,6 +122,23 @@ class StepWriter {
     return document;
   }
 
+  // A premise such as `f(n)*n! = 1` gives the value of its call.
+  [[nodiscard]] std::optional<Document> by_solved_premises(const Term& goal) const {
+    std::vector<Premise> premises = premises_;
+    std::vector<Phrase> values;
+    for (Premise& premise : premises) {
+      const std::vector<Term> calls = subterms(premise.statement, Op::Call);
+      const auto solved = calls.size() == 1 && premise.statement[0] != calls[0]
+                              ? solved_for(calls[0], premise.statement, setting_)
+                              : std::nullopt;
+      if (solved) values.emplace_back(premise.statement = *solved);
+    }
+    std::optional<Term> open;
+    auto document = values.empty() ? std::nullopt : finish({goal[0]}, goal, premises, open);
+    if (document) document->insert(document->begin(), Prose{"", "What is assumed gives " + series(values) + ". So"});
+    return document;
+  }
+
   // Takes the last terms off each range that a premise has in a shorter form.
   [[nodiscard]] Term shortened(Term term) const {
     for (const Term& longer : accumulations_in(term)) {
@@ -120,6 +149,19 @@ class StepWriter {
       }
     }
     return term;
+  }
+
+  // A sum over all earlier values is, but for its last term, the one in the equation at the point before.
+  void remove_history(Chain& chain, const Term& before) const {
+    const std::vector<Term> longer = subterms(chain.end(), Op::Sum);
+    const std::vector<Term> shorter = subterms(before, Op::Sum);
+    if (longer.size() != 1 || shorter.size() != 1 || !contains(shorter[0], Op::Call)) return;
+    const auto split = with_last_terms_off(longer[0], shorter[0], setting_);
+    const auto solved = split ? solved_for(shorter[0], before, setting_) : std::nullopt;
+    if (!solved) return;
+    chain.links.push_back({Op::Equal, replaced(chain.end(), longer[0], *split), "by taking off the last term"});
+    chain.links.push_back({Op::Equal, replaced(chain.end(), shorter[0], (*solved)[1]),
+                           "by the equation for " + Phrase(before[1]) + ", solved for its sum"});
   }
 
   // The side in terms of the premise's own: as `factor * side + rest`.
@@ -140,6 +182,7 @@ class StepWriter {
           lower_body && body->is_accumulation() ? with_last_terms_off(*body, *lower_body, setting_) : std::nullopt;
       if (split) chain.links.push_back({Op::Equal, replaced(*split, *lower_body, lower), "by the equation"});
       if (body && !split) chain.links.push_back({Op::Equal, tidied(*body, setting_.given), "by the equation"});
+      if (lower_body && !split) remove_history(chain, compare(tidied(*lower_body, setting_.given), Op::Equal, lower));
     }
     const Term side = chain.end();
     if (const auto split = side.is_accumulation() ? with_last_terms_off(side, lower, setting_) : std::nullopt) {
@@ -178,6 +221,8 @@ class StepWriter {
                            "by " + cited({premise.source}) + proviso});
     std::vector<Premise> others = premises_;
     std::erase_if(others, [&](const Premise& each) { return each.statement == fact || each.statement[1] == fact[0]; });
+    if (!contains(chain.end(), Op::Call) && !contains(goal[1], Op::Call))
+      std::erase_if(others, [](const Premise& each) { return each.statement[0].is(Op::Call); });
     std::optional<Term> open;
     return finish(chain, goal, others, open);
   }
@@ -308,6 +353,7 @@ std::optional<Document> written_step(const Obligation& obligation) {
   if (contains(goal, Op::Remainder)) {
     if (auto document = by_remainders(obligation)) return document;
   }
+  if (goal.is(Op::IsInteger)) return by_known_integers(obligation);
   if (goal.is_comparison() && !goal.is(Op::NotEqual)) return StepWriter(obligation).write();
   if (goal.is(Op::NotEqual)) {
     for (const Op side : {Op::Less, Op::Greater}) {

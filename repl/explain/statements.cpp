@@ -111,8 +111,15 @@ class PropositionWriter {
       document_.emplace_back(Prose{"", cut_ != nullptr ? "By induction on " + Phrase(variable(cut_->variable)) + "."
                                                        : "By " + wording::method_for_proposition(theorem_) + "."});
     }
-    if (cut_ != nullptr) add_base_cases(inductive ? "Base case" : "First case");
-    add_step(inductive);
+    const auto telescoped =
+        inductive && cut_ != nullptr ? by_creative_telescoping(theorem_, *cut_, facts_) : std::nullopt;
+    if (cut_ != nullptr)
+      add_base_cases(inductive ? "Base case" : "First case", telescoped ? telescoped->from : cut_->from);
+    if (telescoped) {
+      add_to(document_, telescoped->step);
+    } else {
+      add_step(inductive);
+    }
     return std::move(document_);
   }
 
@@ -144,7 +151,7 @@ class PropositionWriter {
           instance.premise ? *certificate_.premises[*instance.premise].claim().proposition : proposition_;
       // The kernel gives the hypothesis only where the rank drops.
       const Term descent = instance.premise ? truth(true) : descent_to(instance, point);
-      if (descent.is(Op::False)) continue;
+      if (descent.is(Op::False) || (!descent.is(Op::True) && obligation.setting.confirms(negation(descent)))) continue;
       std::vector<Term> there;
       for (const Term& coordinate : instance.point) there.push_back(simplify(substitute(coordinate, point)));
       const Substitution at = bind_all(used.names(), there);
@@ -171,20 +178,20 @@ class PropositionWriter {
     document_.insert(document_.end(), step->begin() + (first == nullptr ? 0 : 1), step->end());
   }
 
-  void add_base_cases(const std::string& heading) {
+  void add_base_cases(const std::string& heading, const Integer& end) {
     const bool is_closed = proposition_.variables.size() == 1 && !has_parameters_;
     const Term own = variable(cut_->variable);
     Phrase closed;
     int shown = 0;
-    for (Integer value = cut_->first; value < cut_->from; value = value + 1) {
+    for (Integer value = cut_->first; value < end; value = value + 1) {
       const Substitution point = {{cut_->variable, value}};
       const Term place = compare(own, Op::Equal, value);
       if (simplify(substitute(proposition_.region, point)).is(Op::False)) continue;
       const auto is_inside = [&] { return evaluator_.holds(substitute(proposition_.region, point)); };
       if (is_closed && trial(budget::kPoint, is_inside).result != true) continue;
-      if (shown++ == kBasesShown && cut_->from - value > 1) {
+      if (shown++ == kBasesShown && end - value > 1) {
         const Phrase rest = "The cases " +
-                            Phrase(all_of({compare(value, Op::LessEqual, own), compare(own, Op::Less, cut_->from)})) +
+                            Phrase(all_of({compare(value, Op::LessEqual, own), compare(own, Op::Less, end)})) +
                             " are worked out in the same way.";
         if (is_closed) closed += " " + rest;
         if (!is_closed) document_.emplace_back(Prose{"", rest});

@@ -34,6 +34,16 @@ struct Lowered {
 };
 Lowered lowered(std::vector<Term> terms, const Setting& setting, const System& system);
 
+// binomial_sums.cpp: for a sum that the prover closed by a recurrence. The cases before `from` are left to the caller.
+struct TelescopedStep {
+  Integer from;
+  Document step;
+};
+std::optional<TelescopedStep> by_creative_telescoping(const Theorem& theorem, const Cut& cut, const CallFacts& facts);
+
+// whole_numbers.cpp: for a goal `x in Z`.
+std::optional<Document> by_known_integers(const Obligation& obligation);
+
 // remainders.cpp: for a goal about divisibility by numbers.
 std::optional<Document> by_remainders(const Obligation& obligation);
 

@@ -18,6 +18,9 @@
 namespace knaster::explain {
 namespace {
 
+constexpr std::size_t kLongestStatement = 64;  // That shares a line with its heading.
+constexpr std::size_t kLongestPlainStatement = 80;
+
 using Ranks = std::map<std::string, std::vector<Term>>;
 
 bool only_terminates(const Claim& claim) {
@@ -103,9 +106,36 @@ struct Order {
   Phrase termination;
 };
 
+// The kernel lets a part of a rank fall only from 0 or above. One that has no lower limit is therefore cut off.
+Ranks bounded_ranks(const Theorem& theorem, Ranks ranks) {
+  constexpr int kFarBelow = -1'000'000;
+  for (auto& [name, parts] : ranks) {
+    const Equation* equation = theorem.system().find(name);
+    if (equation == nullptr) continue;
+    const Setting domain = setting_for(theorem, integers(equation->variables), equation->domain());
+    for (Term& part : parts) {
+      if (!domain.confirms(compare(part, Op::GreaterEqual, kFarBelow))) part = Term(Op::Max, {simplify(part + 1), 0});
+    }
+  }
+  return ranks;
+}
+
+// Where the hypothesis may be used, if the order does not say it.
+Phrase reach_of_hypothesis(const Theorem& theorem, const std::set<std::size_t>& wanted) {
+  const Bound& first = theorem.claim().bounds[*wanted.begin()];
+  const auto range_of = [&](const Bound& bound) {
+    return readable(bound.region(), Bound{bound.function, bound.variables, bound.relation, 0}.extent(theorem.system()));
+  };
+  const Term range = range_of(first);
+  const bool is_shared =
+      std::ranges::all_of(wanted, [&](std::size_t i) { return range_of(theorem.claim().bounds[i]) == range; });
+  if (!is_shared) return ", each bound in its own range";
+  return range.is(Op::True) ? Phrase() : ", as long as " + Phrase(range);
+}
+
 Order order_of(const Theorem& theorem) {
   const Bound& bound = theorem.claim().bounds[0];
-  const Ranks ranks = ranks_behind(theorem, bound.function);
+  const Ranks ranks = bounded_ranks(theorem, ranks_behind(theorem, bound.function));
   if (ranks.empty()) {
     const bool assumed = !theorem.assumptions().empty();
     return {"induction on the length of the run", "every call that the run makes",
@@ -124,16 +154,22 @@ Order order_of(const Theorem& theorem) {
             Phrase(inside) + (rank.size() > 1 ? "the rank, compared from the left," : "the rank,") +
                 " which is bounded below."};
   }
+  // The hypothesis holds for all values of a variable that the rank leaves out.
+  std::vector<Phrase> unranked;
+  for (const std::string& name : bound.variables) {
+    if (!free_variables(call("x", rank)).contains(name)) unranked.emplace_back(variable(name));
+  }
+  const Phrase others = unranked.empty() ? Phrase() : " and all " + series(unranked);
   if (rank.size() > 1) {
-    return {"induction on " + tuple_of(rank) + ", in lexicographic order", "every earlier " + tuple_of(rank),
-            Phrase(inside) + tuple_of(rank) + " in that order; the part that falls is never negative."};
+    return {"induction on " + tuple_of(rank) + ", in lexicographic order", "every earlier " + tuple_of(rank) + others,
+            Phrase(inside) + tuple_of(rank) + " in that order; each part is bounded below."};
   }
   // A constant in the rank only makes it start at 0.
   Term measure;
   for (const Summand& part : summands_of(rank[0]))
     measure = part.factor == 1 ? measure : measure + part.coefficient * part.factor;
   if (measure == 0 || contains(measure, Op::Negate)) measure = simplify(rank[0]);
-  return {Phrase("strong induction on ") + measure, Phrase("every smaller ") + measure,
+  return {Phrase("strong induction on ") + measure, Phrase("every smaller ") + measure + others,
           Phrase(inside) + measure + ", which is bounded below."};
 }
 
@@ -177,10 +213,12 @@ void Writer::state(const Theorem& theorem, const Claim& part, const std::string&
   const std::set<std::string>& assumed = theorem.assumptions();
   std::vector<Phrase> calls;
   for (const std::string& name : assumed) calls.emplace_back(variable(name));
-  std::string given = given_clause(theorem);
+  // A lemma does not repeat what the equations at the top say.
+  const bool is_said = heading.starts_with("Lemma") && parameters_of(theorem.system(), part.functions()).variables.empty();
+  std::string given = is_said ? "" : given_clause(theorem);
   if (!given.empty()) given = "G" + given.substr(1) + ": ";
   const Phrase proviso = given + (assumed.empty() ? Phrase() : "If every run of " + series(calls) + " ends, then ");
-  if (formula(claim).text.size() <= 64) {
+  if (formula(claim).text.size() <= (proviso.text().empty() ? kLongestPlainStatement : kLongestStatement)) {
     document_.emplace_back(Prose{heading, proviso + claim + ".", true});
   } else {
     document_.emplace_back(Prose{heading, proviso, true});
@@ -259,7 +297,14 @@ Document Writer::argue_by_induction(const Theorem& theorem, std::set<std::size_t
   Document argument;
   if (inductive) argument.emplace_back(Prose{"", "By " + order.method + "."});
   add_to(argument, whole.bases);
-  if (inductive) argument.emplace_back(Prose{"Hypothesis", "Assume the claim for " + order.smaller + "."});
+  if (inductive) argument.emplace_back(Prose{"Hypothesis", "Assume the claim for " + order.smaller + reach_of_hypothesis(theorem, wanted) + "."});
+  // A deduction goes on in the paragraph of its first values.
+  auto* values = !inductive && argument.size() == 1 ? std::get_if<Prose>(argument.data()) : nullptr;
+  const auto* lead = whole.steps.empty() ? nullptr : std::get_if<Prose>(whole.steps.data());
+  if (values != nullptr && lead != nullptr && lead->heading.empty()) {
+    values->words += " " + lead->words;
+    whole.steps.erase(whole.steps.begin());
+  }
   add_to(argument, whole.steps);
   if (inductive) argument.emplace_back(Prose{"Termination", order.termination});
   if (argument.empty()) argument.emplace_back(Prose{"", "No point meets the condition."});

@@ -62,11 +62,20 @@ class Bounder {
 
   std::vector<std::size_t> sources;
   std::vector<Phrase> values;
+  std::vector<Term> in_range;  // Why the hypothesis applies, where its range is less than the domain.
   bool complete = true;
   bool all_strict = true;
   bool all_exact = true;
 
  private:
+  void note_range(const Bound& bound, const Substitution& at) {
+    const Term domain = Bound{bound.function, bound.variables, bound.relation, 0}.extent(system_);
+    for (const Term& part : conjuncts(readable(bound.region(), domain))) {
+      const Term there = tidied(substitute(part, at));
+      if (there.is_comparison() && !there[0].is(Op::Variable) && std::ranges::count(in_range, there) == 0) in_range.push_back(there);
+    }
+  }
+
   Term bounded(const Term& made, int direction, const Setting& setting) {
     for (const auto& [bound, source] : citations_) {
       const int own = (bound.limits_above() ? 1 : 0) - (bound.limits_below() ? 1 : 0);
@@ -78,6 +87,7 @@ class Bounder {
                              : std::nullopt;
       if (!value) continue;
       sources.push_back(source);
+      if (is_hypothesis(source)) note_range(bound, at);
       all_strict = all_strict && (bound.relation == Relation::Below || bound.relation == Relation::Above);
       all_exact = all_exact && own == 0;
       return tidied(*value, setting.given);
@@ -217,7 +227,8 @@ std::optional<Chain> with_bounds_for_calls(Chain chain, Op relation, const std::
                   : !strict             ? weakened(relation)
                   : is_upward(relation) ? Op::Less
                                         : Op::Greater;
-  const Phrase source = bounder.sources.empty() ? Phrase() : "by " + cited(bounder.sources);
+  Phrase source = bounder.sources.empty() ? Phrase() : "by " + cited(bounder.sources);
+  if (!bounder.in_range.empty()) source += ", as " + series({bounder.in_range.begin(), bounder.in_range.end()});
   const Phrase values =
       bounder.values.empty() ? Phrase() : (source.empty() ? "since " : ", and since ") + series(bounder.values);
   chain.links.push_back({link, bounded, source + values});

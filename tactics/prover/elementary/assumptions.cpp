@@ -1,5 +1,6 @@
 #include "tactics/prover/elementary/assumptions.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include "core/eval/roots.hpp"
@@ -13,6 +14,7 @@ namespace knaster::elementary {
 namespace {
 
 constexpr int kLongestFallingProduct = 6;
+constexpr inequality::Real kFarSample = 1000;
 
 // The terms that are evidently integers.
 Poly whole_part(const Poly& poly) {
@@ -143,14 +145,22 @@ const Item* Assumptions::lower_limit(const Atom& atom) const {
 std::optional<Integer> Assumptions::most(const Atom& variable) const { return find_range(facts_, variable).most; }
 
 bool Assumptions::may_hold(const Fact& fact) const {
-  return inequality::never_seems_false({for_kernel(fact.poly), fact.sign}, samples_);
+  const Poly poly = for_kernel(fact.poly);
+  if (!fact.is_strict()) return inequality::never_seems_false({poly, fact.sign}, samples_);
+  // Far out, a positive term such as 1/2^n underflows to 0.
+  inequality::Samples near = samples_;
+  std::erase_if(near, [](const inequality::Sample& sample) {
+    return std::ranges::any_of(sample, [](const auto& entry) { return std::abs(entry.second) > kFarSample; });
+  });
+  return inequality::never_seems_false(non_negative(poly), samples_) &&
+         inequality::never_seems_false(positive(poly), near);
 }
 
 bool Assumptions::confirms(const Fact& fact) const {
   if (fact.is_equality()) return confirms(non_negative(fact.poly)) && confirms(non_negative(-fact.poly));
   const Fact wanted{for_kernel(fact.poly), fact.sign};
   if (facts_.knows(wanted)) return true;
-  if (!inequality::never_seems_false(wanted, samples_)) return false;
+  if (!may_hold(fact)) return false;
   const auto [entry, is_new] = confirmed_.try_emplace({wanted.poly, wanted.sign}, false);
   if (!is_new) return entry->second;
   return entry->second = try_stage(stage::kCheckingLine, [&] {

@@ -93,6 +93,25 @@ std::optional<Move> quotient_law(const Assumptions& assumptions, const Poly& dif
   return move.rests_on.empty() ? std::nullopt : std::optional(move);
 }
 
+// A remainder whose dividend is below the divisor, or equal to it.
+std::optional<Move> small_dividend_law(const Assumptions& assumptions, const Poly& difference) {
+  for (const Atom& atom : outer_atoms(difference)) {
+    if (!is_named(atom, kRemainder) || has_unknown(atom)) continue;
+    const Poly& dividend = atom.args()[0];
+    const Poly& divisor = atom.args()[1];
+    if (divisor.is_constant() || !assumptions.confirms(positive(divisor))) continue;
+    const Term top = assumptions.term_of(dividend);
+    const Term bottom = assumptions.term_of(divisor);
+    if (assumptions.confirms(positive(divisor - dividend)) && assumptions.confirms(non_negative(dividend))) {
+      const Term within = all_of({compare(0, Op::LessEqual, top), compare(top, Op::Less, bottom)});
+      return Move{Op::Equal, difference.substitute(atom, dividend), {Ground::Kind::Facts, {within}}};
+    }
+    if (assumptions.confirms(zero(divisor - dividend)))
+      return Move{Op::Equal, difference.substitute(atom, 0), {Ground::Kind::Facts, {compare(top, Op::Equal, bottom)}}};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::set<Atom> outer_atoms(const Poly& poly) {
@@ -107,7 +126,8 @@ std::optional<Move> law_for(const Assumptions& assumptions, const Poly& differen
   if (auto move = factorial_law(assumptions, difference)) return move;
   if (auto move = rounded_logarithm_law(assumptions, difference)) return move;
   if (auto move = given_value_law(assumptions, difference)) return move;
-  return quotient_law(assumptions, difference);
+  if (auto move = quotient_law(assumptions, difference)) return move;
+  return small_dividend_law(assumptions, difference);
 }
 
 }  // namespace knaster::elementary
