@@ -78,7 +78,8 @@ struct Hypergeometric {
       for (Rational& shift : all) {
         const Term argument = kind.varying + shift;
         const auto equals = [&](const Term& factor) { return expand(factor - argument).is_zero(); };
-        const auto found = std::ranges::find_if(factors, [&](const Term& each) { return equals(each) || equals(-each); });
+        const auto found =
+            std::ranges::find_if(factors, [&](const Term& each) { return equals(each) || equals(-each); });
         if (kind.place != FactorKind::Place::Below || found == factors.end()) continue;
         *found = equals(*found) ? 1 : -1;
         shift = shift - 1;
@@ -191,8 +192,8 @@ class TelescopingWriter {
     }
     const auto common = common_factor(terms_);
     if (common) common_ = *common;
-    return common && (expand(combined()) - expand(terms_[order() + 1].over(common_) - terms_.back().over(common_)))
-                         .is_zero();
+    return common &&
+           (expand(combined()) - expand(terms_[order() + 1].over(common_) - terms_.back().over(common_))).is_zero();
   }
 
   [[nodiscard]] int order() const { return static_cast<int>(weights_.size()) - 1; }
@@ -210,7 +211,8 @@ class TelescopingWriter {
     const auto inverse = [](const Term& x) { return 1 / Term(Op::Factorial, {x}); };
     Phrase words = "Write " + Phrase(sum_at(0)) + " for the sum, and " + term_at(0) + " for its term. Let " + opening +
                    ", and assume " + series(assumed) + ". ";
-    if (!nonzero->empty()) words += "Both sides of the claim are polynomials, so we may take " + series(*nonzero) + ". ";
+    if (!nonzero->empty())
+      words += "Both sides of the claim are polynomials, so we may take " + series(*nonzero) + ". ";
     words += "Read " + Phrase(inverse(j)) + " as 0 for " + compare(j, Op::Less, 0) + ", so that " +
              compare(inverse(j), Op::Equal, (j + 1) / Term(Op::Factorial, {j + 1})) + " for every integer. For " +
              all_of({compare(range[1], Op::LessEqual, k_), compare(k_, Op::LessEqual, range[2])}) + ", put";
@@ -229,14 +231,13 @@ class TelescopingWriter {
     document.emplace_back(equality(named("G", {k_}), terms_.back().over(common_) * factor));
     document.emplace_back(equality(named("G", {k_ + 1}), terms_[order() + 1].over(common_) * factor));
     document.emplace_back(Prose{"", "So"});
-    document.emplace_back(
-        Chain{terms,
-              {{Op::Equal, to_term(expand(combined())) * factor, "by multiplying out"},
-               {Op::Equal, named("G", {k_ + 1}) - named("G", {k_}), "likewise"}}});
-    document.emplace_back(Prose{
-        "", "Add this up over " + Phrase(k_) + ". Terms past the end of a sum are 0, and the right side telescopes to " +
-                (named("G", {simplify(range[2] + 1)}) - named("G", {range[1]})) + ", where both are 0. So " +
-                compare(sums, Op::Equal, 0) + ", and"});
+    document.emplace_back(Chain{terms,
+                                {{Op::Equal, to_term(expand(combined())) * factor, "by multiplying out"},
+                                 {Op::Equal, named("G", {k_ + 1}) - named("G", {k_}), "likewise"}}});
+    document.emplace_back(Prose{"", "Add this up over " + Phrase(k_) +
+                                        ". Terms past the end of a sum are 0, and the right side telescopes to " +
+                                        (named("G", {simplify(range[2] + 1)}) - named("G", {range[1]})) +
+                                        ", where both are 0. So " + compare(sums, Op::Equal, 0) + ", and"});
     add_to(document, end->blocks());
     return document;
   }

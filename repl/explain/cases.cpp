@@ -183,7 +183,8 @@ class CaseWriter {
   std::optional<std::vector<Part>> where_lemma_applies(const CallFacts& facts) {
     for (const Citation& lemma : is_evaluable() ? facts.citations : std::vector<Citation>{}) {
       if (lemma.bound.function != bound_.function) continue;
-      const Term region = substitute(lemma.bound.region(), bind_all(lemma.bound.variables, variables(bound_.variables)));
+      const Term region =
+          substitute(lemma.bound.region(), bind_all(lemma.bound.variables, variables(bound_.variables)));
       const Term outside = setting_in(negation(region)).given;
       auto parts = few_points(bound_.variables, outside, kManyPoints)
                        ? conclude_by_facts({{bound_.subject()}}, relation(), bound_.value, setting_in(region), facts)

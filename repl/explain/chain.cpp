@@ -45,8 +45,7 @@ void add_collected(Chain& chain, const Term& target, const Setting& setting) {
                       !contains(target, Op::Min) && !contains(target, Op::Max);
   if (offset) simple = target + excess;
   if (length_of(simple) > length_of(from) + kLongerByAlgebra || only_reorders(from, simple) ||
-      only_respells(from, simple) ||
-      (is_constant(from) && is_constant(target)))
+      only_respells(from, simple) || (is_constant(from) && is_constant(target)))
     return;
   const auto why = justify(setting, compare(from, Op::Equal, simple));
   if (why && why->working.empty()) extend(chain, Op::Equal, simple, why->reason);

@@ -122,7 +122,8 @@ std::optional<Calculation> smoothed(Calculation start, Op relation, const Settin
     if (!show_rising(function.first, x, function.second, setting, clauses, start.working)) return std::nullopt;
   }
   extend(start.chain, weakened(relation), smooth,
-         "since " + series(facts) + (by_remainder ? " (remainder < divisor)" : "") + (clauses.empty() ? Phrase() : ", and " + series(clauses)));
+         "since " + series(facts) + (by_remainder ? " (remainder < divisor)" : "") +
+             (clauses.empty() ? Phrase() : ", and " + series(clauses)));
   return has_rounding(smooth) ? smoothed(std::move(start), relation, setting) : start;
 }
 

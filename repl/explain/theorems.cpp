@@ -214,7 +214,8 @@ void Writer::state(const Theorem& theorem, const Claim& part, const std::string&
   std::vector<Phrase> calls;
   for (const std::string& name : assumed) calls.emplace_back(variable(name));
   // A lemma does not repeat what the equations at the top say.
-  const bool is_said = heading.starts_with("Lemma") && parameters_of(theorem.system(), part.functions()).variables.empty();
+  const bool is_said =
+      heading.starts_with("Lemma") && parameters_of(theorem.system(), part.functions()).variables.empty();
   std::string given = is_said ? "" : given_clause(theorem);
   if (!given.empty()) given = "G" + given.substr(1) + ": ";
   const Phrase proviso = given + (assumed.empty() ? Phrase() : "If every run of " + series(calls) + " ends, then ");
@@ -297,7 +298,9 @@ Document Writer::argue_by_induction(const Theorem& theorem, std::set<std::size_t
   Document argument;
   if (inductive) argument.emplace_back(Prose{"", "By " + order.method + "."});
   add_to(argument, whole.bases);
-  if (inductive) argument.emplace_back(Prose{"Hypothesis", "Assume the claim for " + order.smaller + reach_of_hypothesis(theorem, wanted) + "."});
+  if (inductive)
+    argument.emplace_back(
+        Prose{"Hypothesis", "Assume the claim for " + order.smaller + reach_of_hypothesis(theorem, wanted) + "."});
   // A deduction goes on in the paragraph of its first values.
   auto* values = !inductive && argument.size() == 1 ? std::get_if<Prose>(argument.data()) : nullptr;
   const auto* lead = whole.steps.empty() ? nullptr : std::get_if<Prose>(whole.steps.data());

@@ -72,7 +72,8 @@ class Bounder {
     const Term domain = Bound{bound.function, bound.variables, bound.relation, 0}.extent(system_);
     for (const Term& part : conjuncts(readable(bound.region(), domain))) {
       const Term there = tidied(substitute(part, at));
-      if (there.is_comparison() && !there[0].is(Op::Variable) && std::ranges::count(in_range, there) == 0) in_range.push_back(there);
+      if (there.is_comparison() && !there[0].is(Op::Variable) && std::ranges::count(in_range, there) == 0)
+        in_range.push_back(there);
     }
   }
 
