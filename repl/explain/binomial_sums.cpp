@@ -11,6 +11,7 @@ namespace knaster::explain {
 namespace {
 
 constexpr int kLatestStart = 8;
+constexpr int kMostExtraTerms = 3;
 constexpr int kHighestFactorPower = 6;
 
 // A factorial or a power, less the constant in its argument or exponent.
@@ -43,6 +44,7 @@ Term product_of_factors(const std::vector<Term>& factors) {
 struct Hypergeometric {
   std::vector<Term> factors = {};  // Of the polynomial.
   std::map<FactorKind, std::vector<Rational>> shifts = {};
+  std::vector<Term> divisors = {};  // Each is made part of a factorial.
 
   // The side is 1 above the line and -1 below. False if the term is not of this form.
   bool take(const Term& term, int side) {
@@ -67,9 +69,25 @@ struct Hypergeometric {
       for (int i = 0; fits && i < times; ++i) fits = take(term[0], side);
       return fits;
     }
+    if (side < 0 && !is_constant(term)) {
+      divisors.push_back(term);
+      return true;
+    }
     factors.push_back(simplify(side > 0 ? term : 1 / term));
     const auto by_number = [](const Term& quotient) { return is_constant(quotient[1]); };
     return !contains(term, Op::Call) && std::ranges::all_of(subterms(factors.back(), Op::Divide), by_number);
+  }
+
+  // j!*(j+1) is (j+1)!.
+  bool absorb(const Term& divisor) {
+    for (auto& [kind, all] : shifts) {
+      for (Rational& shift : all) {
+        if (kind.place != FactorKind::Place::Below || !expand(kind.varying + shift + 1 - divisor).is_zero()) continue;
+        shift = shift + 1;
+        return true;
+      }
+    }
+    return false;
   }
 
   // j/j! is 1/(j-1)!.
@@ -115,6 +133,16 @@ struct Hypergeometric {
     return product_of_factors(product);
   }
 
+  // Whether no factorial of a negative number is left above the line; with `anywhere`, nor below it.
+  [[nodiscard]] bool has_value(const Setting& setting, bool anywhere) const {
+    const auto is_positive = [&](const Term& divisor) { return setting.confirms(compare(divisor, Op::Greater, 0)); };
+    return std::ranges::all_of(divisors, is_positive) && std::ranges::all_of(shifts, [&](const auto& entry) {
+      const FactorKind& kind = entry.first;
+      return kind.place == FactorKind::Place::Exponent || (kind.place == FactorKind::Place::Below && !anywhere) ||
+             setting.confirms(compare(kind.varying + std::ranges::min(entry.second), Op::GreaterEqual, 0));
+    });
+  }
+
   [[nodiscard]] bool vanishes(const Setting& setting) const {
     return expand(product_of_factors(factors)).is_zero() || std::ranges::any_of(shifts, [&](const auto& entry) {
              return entry.first.place == FactorKind::Place::Below &&
@@ -126,6 +154,7 @@ struct Hypergeometric {
 std::optional<Hypergeometric> hypergeometric(const Term& term) {
   Hypergeometric parts;
   if (!parts.take(term, 1)) return std::nullopt;
+  if (!std::ranges::all_of(parts.divisors, [&](const Term& each) { return parts.absorb(each); })) return std::nullopt;
   parts.cancel();
   return parts;
 }
@@ -172,7 +201,7 @@ class TelescopingWriter {
   bool read(const Term& lemma) {
     const std::vector<Term> sums = subterms(lemma[0], Op::Sum);
     const std::vector<Term> ends = subterms(lemma[1], Op::Cases);
-    if (sums.size() < 2 || !sums[0][2].is(Op::Variable)) return false;
+    if (sums.empty() || !sums[0][2].is(Op::Variable)) return false;
     for (const Term& own : sums) {
       Term weight = lemma[0];
       for (const Term& other : sums) weight = replaced(weight, other, other == own ? 1 : 0);
@@ -203,14 +232,15 @@ class TelescopingWriter {
     const Setting setting = setting_.with(all_of({opening, shifted(claim_.region, order())}));
     const Term range = sum_.with_args({sum_[0], sum_[1], simplify(shifted(sum_[2], order()))});
     const auto nonzero = bases_to_keep_from_zero();
-    const auto end = nonzero && adds_up(setting, range) ? last_chain(setting) : std::nullopt;
+    const auto total = nonzero ? added_up(setting, range) : std::nullopt;
+    const auto end = total ? last_chain(setting, total->top - total->bottom - total->extra) : std::nullopt;
     if (!end) return std::nullopt;
     std::vector<Phrase> assumed;
     for (int j = 0; j < order(); ++j) assumed.emplace_back(compare(sum_at(j), Op::Equal, value_at(j)));
     const Term j = variable(setting.over(sum_).fresh_name());
     const auto inverse = [](const Term& x) { return 1 / Term(Op::Factorial, {x}); };
     Phrase words = "Write " + Phrase(sum_at(0)) + " for the sum, and " + term_at(0) + " for its term. Let " + opening +
-                   ", and assume " + series(assumed) + ". ";
+                   (assumed.empty() ? Phrase() : ", and assume " + series(assumed)) + ". ";
     if (!nonzero->empty())
       words += "Both sides of the claim are polynomials, so we may take " + series(*nonzero) + ". ";
     words += "Read " + Phrase(inverse(j)) + " as 0 for " + compare(j, Op::Less, 0) + ", so that " +
@@ -218,7 +248,7 @@ class TelescopingWriter {
              all_of({compare(range[1], Op::LessEqual, k_), compare(k_, Op::LessEqual, range[2])}) + ", put";
     const Term factor = named("H", {k_});
     const auto equality = [](const Term& a, const Term& b) { return Display{formula(compare(a, Op::Equal, b))}; };
-    Document document = {Prose{"Step", words}, equality(named("G", {k_}), terms_.back().term()),
+    Document document = {Prose{order() > 0 ? "Step" : "", words}, equality(named("G", {k_}), terms_.back().term()),
                          equality(factor, common_.term()),
                          Prose{"", "With each binomial coefficient written in factorials,"}};
     Term terms = 0;
@@ -234,10 +264,13 @@ class TelescopingWriter {
     document.emplace_back(Chain{terms,
                                 {{Op::Equal, to_term(expand(combined())) * factor, "by multiplying out"},
                                  {Op::Equal, named("G", {k_ + 1}) - named("G", {k_}), "likewise"}}});
-    document.emplace_back(Prose{"", "Add this up over " + Phrase(k_) +
-                                        ". Terms past the end of a sum are 0, and the right side telescopes to " +
-                                        (named("G", {simplify(range[2] + 1)}) - named("G", {range[1]})) +
-                                        ", where both are 0. So " + compare(sums, Op::Equal, 0) + ", and"});
+    const Phrase beyond = order() == 0 ? Phrase() : "Terms past the end of a sum add " + Phrase(total->extra) + ". ";
+    const Term last = named("G", {simplify(range[2] + 1)});
+    const Term first = named("G", {range[1]});
+    document.emplace_back(Prose{"", "Add this up over " + Phrase(k_) + ". " + beyond + "The right side telescopes to " +
+                                        (last - first) + ", with " + compare(last, Op::Equal, total->top) + " and " +
+                                        compare(first, Op::Equal, total->bottom) + ". So " +
+                                        compare(sums, Op::Equal, total->top - total->bottom - total->extra) + ", and"});
     add_to(document, end->blocks());
     return document;
   }
@@ -279,32 +312,46 @@ class TelescopingWriter {
     return conditions;
   }
 
-  // Whether each factorial above the line has a value, and all that the text calls 0 is 0.
-  [[nodiscard]] bool adds_up(const Setting& setting, const Term& range) const {
+  // What is left over when the terms are added up: G at both ends, and the terms past the end of a shorter sum.
+  struct Total {
+    Term top;
+    Term bottom;
+    Term extra;
+  };
+  [[nodiscard]] std::optional<Total> added_up(const Setting& setting, const Term& range) const {
     const Setting inside = setting.over(range);
-    for (const auto& [kind, shifts] : common_.shifts) {
-      if (kind.place == FactorKind::Place::Above &&
-          !inside.confirms(compare(kind.varying + shifts[0], Op::GreaterEqual, 0)))
-        return false;
-    }
+    const auto has_value = [&](const Hypergeometric& term) { return term.has_value(inside, false); };
+    if (!std::ranges::all_of(terms_, has_value) || free_variables(range[1]).contains(n_.name()) ||
+        !setting.confirms(
+            all_of({compare(range[1], Op::LessEqual, range[2] + 1), compare(weights_.back(), Op::NotEqual, 0)})))
+      return std::nullopt;
+    Term extra = 0;
     for (int j = 0; j < order(); ++j) {
       const Term last = shifted(sum_[2], j);
-      if (!setting.confirms(all_of({shifted(claim_.region, j), compare(last, Op::LessEqual, range[2])})) ||
-          !terms_[j].vanishes(inside.with(compare(k_, Op::Greater, last))))
-        return false;
+      if (!setting.confirms(all_of({shifted(claim_.region, j), compare(range[1], Op::LessEqual, last + 1),
+                                    compare(last, Op::LessEqual, range[2])})))
+        return std::nullopt;
+      if (terms_[j].vanishes(inside.with(compare(k_, Op::Greater, last)))) continue;
+      const auto count = expand(range[2] - last).number();
+      if (!count || *count > kMostExtraTerms) return std::nullopt;
+      for (int i = 1; i <= *count; ++i)
+        extra = extra + weights_[j] * tidied(substitute(shifted(sum_[0], j), {{k_.name(), simplify(last + i)}}));
     }
-    const auto vanishes_at = [&](const Term& place) {
+    const auto end_at = [&](const Term& place) -> std::optional<Term> {
       const auto term = antidifference_at(place);
-      return term && term->vanishes(setting);
+      if (term && term->vanishes(setting)) return Term(0);
+      if (!term || !term->has_value(setting, true)) return std::nullopt;
+      const auto normal = elementary::normal_form(setting, term->term());
+      return normal && !contains(*normal, Op::Factorial) ? *normal : term->term();
     };
-    return !free_variables(range[1]).contains(n_.name()) && vanishes_at(range[1]) && vanishes_at(range[2] + 1) &&
-           setting.confirms(
-               all_of({compare(range[1], Op::LessEqual, range[2] + 1), compare(weights_.back(), Op::NotEqual, 0)}));
+    const auto top = end_at(range[2] + 1);
+    const auto bottom = end_at(range[1]);
+    return top && bottom ? std::optional(Total{*top, *bottom, extra}) : std::nullopt;
   }
 
-  [[nodiscard]] std::optional<Calculation> last_chain(const Setting& setting) const {
-    Term sums = 0;
-    Term values = 0;
+  [[nodiscard]] std::optional<Calculation> last_chain(const Setting& setting, const Term& rest) const {
+    Term sums = rest;
+    Term values = rest;
     for (int j = 0; j < order(); ++j) {
       sums = sums + simplify(-weights_[j]) * sum_at(j);
       values = values + simplify(-weights_[j]) * value_at(j);
@@ -312,9 +359,8 @@ class TelescopingWriter {
     const Term target = value_at(order());
     const Lowered low = lowered({values / weights_.back(), target}, setting, facts_.system);
     if (low.open) return std::nullopt;
-    Chain chain{sum_at(order()),
-                {{Op::Equal, sums / weights_.back(), "by solving for it"},
-                 {Op::Equal, values / weights_.back(), "by " + cited({hypothesis_source(0)})}}};
+    Chain chain{sum_at(order()), {{Op::Equal, sums / weights_.back(), "by solving for it"}}};
+    extend(chain, Op::Equal, values / weights_.back(), "by " + cited({hypothesis_source(0)}));
     extend(chain, Op::Equal, low.terms[0], "by the equation");
     const bool is_there = simplify(chain.end()) == simplify(low.terms[1]) && only_reorders(chain.end(), low.terms[1]);
     auto whole = is_there ? Calculation{chain} : conclude({chain}, Op::Equal, low.terms[1], setting, facts_.trace);
@@ -349,7 +395,7 @@ std::optional<TelescopedStep> by_creative_telescoping(const Theorem& theorem, co
         !setting.with(claim.region).confirms(compare(variable(cut.variable), Op::GreaterEqual, cut.first)))
       continue;
     for (Integer start = cut.first; start <= cut.first + kLatestStart; start = start + 1) {
-      if (auto step = writer.step_from(start)) return TelescopedStep{start + writer.order(), *std::move(step)};
+      if (auto step = writer.step_from(start)) return TelescopedStep{start + writer.order(), writer.order() > 0, *std::move(step)};
     }
   }
   return std::nullopt;

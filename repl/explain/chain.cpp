@@ -15,6 +15,7 @@ namespace {
 
 constexpr std::size_t kPointsInLine = 3;
 constexpr std::size_t kLongerByAlgebra = 8;
+constexpr std::size_t kLongestExpansion = 70;
 
 std::size_t length_of(const Term& term) { return to_string(term).size(); }
 
@@ -49,6 +50,21 @@ void add_collected(Chain& chain, const Term& target, const Setting& setting) {
     return;
   const auto why = justify(setting, compare(from, Op::Equal, simple));
   if (why && why->working.empty()) extend(chain, Op::Equal, simple, why->reason);
+}
+
+// Where both sides of an identity have products of sums, the line in between is the polynomial that they share.
+bool add_multiplied_out(Chain& chain, const Term& target, const Setting& setting) {
+  const auto has_brackets = [](const Term& side) {
+    const auto is_sum = [](const Term& factor) { return factor.is(Op::Add); };
+    return std::ranges::any_of(subterms(side, Op::Power), [&](const Term& each) { return is_sum(each[0]); }) ||
+           std::ranges::any_of(subterms(side, Op::Multiply),
+                               [&](const Term& each) { return std::ranges::count_if(each.args(), is_sum) > 1; });
+  };
+  const auto normal =
+      has_brackets(chain.end()) && has_brackets(target) ? elementary::normal_form(setting, target) : std::nullopt;
+  if (!normal || has_brackets(*normal) || length_of(*normal) > kLongestExpansion) return false;
+  chain.links.push_back({Op::Equal, *normal, "by multiplying out"});
+  return true;
 }
 
 void add_replacements(Chain& chain, Op relation, const Term& target, const Setting& setting) {
@@ -172,6 +188,13 @@ std::optional<Calculation> conclude(Calculation start, Op relation, const Term& 
     why = justify(setting, compare(chain.end(), needed, target));
   }
   if (!why) return std::nullopt;
+  if (last == Op::Equal && why->reason.text() == "by algebra") {
+    if (!chain.links.empty() && only_respells(chain.end(), target)) {
+      chain.links.back().right = target;
+      return start;
+    }
+    if (add_multiplied_out(chain, target, setting)) why->reason = "which multiplies out to the same";
+  }
   const bool compares_numbers =
       is_constant(chain.end()) && simplify(chain.end()).is(Op::Number) && target.is(Op::Number) && last != Op::Equal;
   chain.links.push_back({last, target, compares_numbers ? Phrase() : why->reason});

@@ -106,13 +106,12 @@ class PropositionWriter {
   Document write() {
     if (proposition_.variables.empty() && !has_parameters_)
       return {Prose{"", "By calculation: " + in_numbers(evaluator_, proposition_.conclusion) + "."}};
-    const bool inductive = !certificate_.rank.empty();
+    const auto telescoped = cut_ != nullptr ? by_creative_telescoping(theorem_, *cut_, facts_) : std::nullopt;
+    const bool inductive = telescoped ? telescoped->is_inductive : !certificate_.rank.empty();
     if (inductive) {
       document_.emplace_back(Prose{"", cut_ != nullptr ? "By induction on " + Phrase(variable(cut_->variable)) + "."
                                                        : "By " + wording::method_for_proposition(theorem_) + "."});
     }
-    const auto telescoped =
-        inductive && cut_ != nullptr ? by_creative_telescoping(theorem_, *cut_, facts_) : std::nullopt;
     if (cut_ != nullptr)
       add_base_cases(inductive ? "Base case" : "First case", telescoped ? telescoped->from : cut_->from);
     if (telescoped) {

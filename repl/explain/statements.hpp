@@ -37,6 +37,7 @@ Lowered lowered(std::vector<Term> terms, const Setting& setting, const System& s
 // binomial_sums.cpp: for a sum that the prover closed by a recurrence. The cases before `from` are left to the caller.
 struct TelescopedStep {
   Integer from;
+  bool is_inductive;
   Document step;
 };
 std::optional<TelescopedStep> by_creative_telescoping(const Theorem& theorem, const Cut& cut, const CallFacts& facts);

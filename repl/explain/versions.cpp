@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "repl/explain/calls.hpp"
+#include "tactics/algebra/expansion.hpp"
 #include "tactics/algebra/monotonicity.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/trial.hpp"
@@ -229,6 +230,15 @@ std::optional<Chain> with_bounds_for_calls(Chain chain, Op relation, const std::
                   : is_upward(relation) ? Op::Less
                                         : Op::Greater;
   Phrase source = bounder.sources.empty() ? Phrase() : "by " + cited(bounder.sources);
+  // An inequality may be multiplied only by what is not negative.
+  if (const std::vector<Term> calls = subterms(body, Op::Call);
+      calls.size() == 1 && !bounder.all_exact && !source.empty() && ranges_in(body).empty()) {
+    const Term x = variable("#x");
+    const Term weight = simplify(replaced(body, calls[0], x + 1) - replaced(body, calls[0], x));
+    const Term sign = compare(weight, Op::GreaterEqual, 0);
+    if (!is_constant(weight) && !free_variables(weight).contains(x.name()) && setting.confirms(sign))
+      bounder.in_range.push_back(compare(to_fraction(expand(weight)), Op::GreaterEqual, 0));
+  }
   if (!bounder.in_range.empty()) source += ", as " + series({bounder.in_range.begin(), bounder.in_range.end()});
   const Phrase values =
       bounder.values.empty() ? Phrase() : (source.empty() ? "since " : ", and since ") + series(bounder.values);

@@ -118,6 +118,9 @@ Term Assumptions::base_term(const Poly& base) const {
   if (is_named(*atom, kPower)) return {Op::Power, args};
   if (is_named(*atom, kLogarithm)) return {Op::Log, {args[0], log_base_.value()}};
   if (atom->is(Kind::Opaque)) return call(atom->name(), args);
+  // The cosine is even, and the kernel may have either sign.
+  if (atom->is(Kind::Cos) && std::ranges::all_of(atom->arg().terms(), [](const auto& term) { return term.second < 0; }))
+    return {Op::Cos, {term_of(-atom->arg())}};
   if (atom->is(Kind::Pi)) return {Op::Pi, {}};
   return {atom->is(Kind::Ln) ? Op::Ln : atom->is(Kind::Cos) ? Op::Cos : Op::Factorial, args};
 }
