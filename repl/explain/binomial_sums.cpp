@@ -137,10 +137,11 @@ struct Hypergeometric {
   [[nodiscard]] bool has_value(const Setting& setting, bool anywhere) const {
     const auto is_positive = [&](const Term& divisor) { return setting.confirms(compare(divisor, Op::Greater, 0)); };
     return std::ranges::all_of(divisors, is_positive) && std::ranges::all_of(shifts, [&](const auto& entry) {
-      const FactorKind& kind = entry.first;
-      return kind.place == FactorKind::Place::Exponent || (kind.place == FactorKind::Place::Below && !anywhere) ||
-             setting.confirms(compare(kind.varying + std::ranges::min(entry.second), Op::GreaterEqual, 0));
-    });
+             const FactorKind& kind = entry.first;
+             return kind.place == FactorKind::Place::Exponent ||
+                    (kind.place == FactorKind::Place::Below && !anywhere) ||
+                    setting.confirms(compare(kind.varying + std::ranges::min(entry.second), Op::GreaterEqual, 0));
+           });
   }
 
   [[nodiscard]] bool vanishes(const Setting& setting) const {
@@ -395,7 +396,8 @@ std::optional<TelescopedStep> by_creative_telescoping(const Theorem& theorem, co
         !setting.with(claim.region).confirms(compare(variable(cut.variable), Op::GreaterEqual, cut.first)))
       continue;
     for (Integer start = cut.first; start <= cut.first + kLatestStart; start = start + 1) {
-      if (auto step = writer.step_from(start)) return TelescopedStep{start + writer.order(), writer.order() > 0, *std::move(step)};
+      if (auto step = writer.step_from(start))
+        return TelescopedStep{start + writer.order(), writer.order() > 0, *std::move(step)};
     }
   }
   return std::nullopt;

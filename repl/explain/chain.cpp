@@ -193,7 +193,7 @@ std::optional<Calculation> conclude(Calculation start, Op relation, const Term& 
       chain.links.back().right = target;
       return start;
     }
-    if (add_multiplied_out(chain, target, setting)) why->reason = "which multiplies out to the same";
+    if (add_multiplied_out(chain, target, setting)) why->reason = "by multiplying this out too";
   }
   const bool compares_numbers =
       is_constant(chain.end()) && simplify(chain.end()).is(Op::Number) && target.is(Op::Number) && last != Op::Equal;

@@ -60,7 +60,9 @@ class SumCloser {
     const Term difference = call("G", {index_ + 1}) - call("G", {index_});
     const Term total = between(antidifference, sum_[1], sum_[2] + 1);
     if (relation == Op::Equal && why->working.empty())
-      return offer(relation, total, "since each term is " + Phrase(difference) + ", for " + definition + ", so the sum is " + (call("G", {simplify(sum_[2] + 1)}) - call("G", {sum_[1]})));
+      return offer(relation, total,
+                   "since each term is " + Phrase(difference) + ", for " + definition + ", so the sum is " +
+                       (call("G", {simplify(sum_[2] + 1)}) - call("G", {sum_[1]})));
     Document working = {Prose{"", "The sum telescopes, with " + definition + ", since"},
                         Chain{sum_[0], {{relation, difference, why->reason}}}};
     add_to(working, why->working);
