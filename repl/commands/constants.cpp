@@ -6,7 +6,6 @@
 #include "repl/session/verdict.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/strategy/solve/exact.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster {
 

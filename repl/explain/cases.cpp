@@ -12,7 +12,6 @@
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
-#include "tactics/prover/elementary/stages.hpp"
 #include "tactics/recurrence/step.hpp"
 #include "tactics/sampling/sampler.hpp"
 

@@ -29,7 +29,7 @@ std::string place_of(const Diagnostic& diagnostic) {
 
 }  // namespace
 
-void Audit::observe(const Event& event) {
+void Audit::observe(const CommandEvent& event) {
   const Reply& reply = event.reply;
   if (!reply.ok() && !has_failed_part(reply)) rows_.push_back({*reply.error});
   if (!reply.replies.empty()) return;  // The file's commands were seen one by one.
@@ -39,7 +39,7 @@ void Audit::observe(const Event& event) {
   if (!reply.theorem && event.after.theorems.size() < event.before.theorems.size()) note_dropped_theorems(event);
 }
 
-void Audit::follow_goal(const Event& event) {
+void Audit::follow_goal(const CommandEvent& event) {
   const std::optional<Goal>& old = event.before.goal;
   const std::optional<Goal>& now = event.after.goal;
   if (old && now && (old->claim() == now->claim() || mends_goal(event.reply.command))) {
@@ -58,7 +58,7 @@ void Audit::follow_goal(const Event& event) {
   goal_has_failed_ = false;
 }
 
-void Audit::note_theorem(const Event& event) {
+void Audit::note_theorem(const CommandEvent& event) {
   const std::string& name = *event.reply.theorem;
   const NamedTheorem* stored = event.after.theorems.find(name);
   if (stored == nullptr) return;  // A lesson has moved on.
@@ -87,7 +87,7 @@ void Audit::note_theorem(const Event& event) {
   }
 }
 
-void Audit::note_dropped_theorems(const Event& event) {
+void Audit::note_dropped_theorems(const CommandEvent& event) {
   std::vector<std::string> dropped;
   for (const NamedTheorem& old : event.before.theorems.all()) {
     if (event.after.theorems.find(old.name) != nullptr) continue;

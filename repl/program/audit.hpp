@@ -9,7 +9,7 @@ class Audit {
  public:
   explicit Audit(bool strict) : strict_(strict) {}
 
-  void observe(const Event& event);
+  void observe(const CommandEvent& event);
   // An error that belongs to no command.
   void add_failure(const Diagnostic& failure) { rows_.push_back({failure}); }
   // Returns the faults that no command has reported, with those that show only if the run has reached its end.
@@ -19,9 +19,9 @@ class Audit {
   [[nodiscard]] const std::vector<SummaryRow>& rows() const { return rows_; }
 
  private:
-  void follow_goal(const Event& event);
-  void note_theorem(const Event& event);
-  void note_dropped_theorems(const Event& event);
+  void follow_goal(const CommandEvent& event);
+  void note_theorem(const CommandEvent& event);
+  void note_dropped_theorems(const CommandEvent& event);
   void note_undefined_unknowns(const State& state);
   void fault(Diagnostic diagnostic);
 

@@ -105,7 +105,7 @@ bool takes_colour(int descriptor) { return is_capable_terminal(descriptor) && en
 Runner::Runner(const Options& options) : options_(options), session_(all_commands()), audit_(options.strict) {
   session_.settings.colour = !options.json && takes_colour(STDOUT_FILENO) ? 1 : 0;
   session_.keep_going = options.keep_going;
-  session_.observer = [this](const Event& event) { audit_.observe(event); };
+  session_.observer = [this](const CommandEvent& event) { audit_.observe(event); };
   follow_terminal();
 }
 

@@ -30,7 +30,7 @@ struct Failure {
 };
 
 // A command that has run, on its own or in a file.
-struct Event {
+struct CommandEvent {
   const Statement& statement;
   const Reply& reply;
   const State& before;
@@ -69,7 +69,7 @@ class Session {
   bool keep_going = false;
   // Puts a question to the user, if there is one to ask.
   std::function<bool(const std::string&)> confirm;
-  std::function<void(const Event&)> observer;
+  std::function<void(const CommandEvent&)> observer;
 
   // The rest is for handlers.
 

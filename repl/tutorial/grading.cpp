@@ -48,7 +48,7 @@ class Examination {
     Session session(language, std::move(state));
     session.start_grading();
     session.keep_going = true;
-    session.observer = [this](const Event& event) { note_error(event); };
+    session.observer = [this](const CommandEvent& event) { note_error(event); };
     for (const Statement& statement : hand_in) {
       if (!session.finished()) session.execute(statement);
     }
@@ -96,7 +96,7 @@ class Examination {
     findings_.near_misses.push_back({place, missing->nearness, verdict + missing->why});
   }
 
-  void note_error(const Event& event) {
+  void note_error(const CommandEvent& event) {
     const Reply& reply = event.reply;
     if (reply.ok() || !reply.replies.empty()) return;
     const CommandPlace place(event.statement.file, event.statement.line);

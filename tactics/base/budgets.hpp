@@ -178,6 +178,10 @@ inline constexpr Stage kCandidate{"proving a candidate", {1, 2}};
 // A candidate that needs more than these two allow is passed over for a looser one.
 inline constexpr Stage kCandidateInduction{"trying brief induction", kAll, 400 * kMillisecond};
 inline constexpr Stage kCandidateTightening{"looking for a tighter bound", kAll, 400 * kMillisecond};
+inline constexpr Stage kCandidateSubtracting{"subtracting a lower-order term", kAll, 60 * kMillisecond};
+inline constexpr Stage kCandidateBriefUnfolding{"unfolding the equation", kAll, 400 * kMillisecond};
+inline constexpr Stage kCandidateBriefTightening{"looking for a tighter bound", kAll, 200 * kMillisecond};
+inline constexpr Stage kCombinedBriefly{"combining repairs", {1, 2}, 1000 * kMillisecond};
 inline constexpr Stage kCandidateFar{"looking for a counterexample far out", {1, 12}};
 inline constexpr Stage kCandidateLongInduction{"trying induction", {1, 8}};
 inline constexpr Stage kCandidateUnfolding{"unfolding the equation", {1, 8}};
@@ -223,6 +227,54 @@ inline constexpr Stage kAccumulators{"generalising the accumulators", {1, 2}, 40
 inline constexpr Stage kLoopInvariant{"looking for a loop invariant", {1, 2}, 400 * kMillisecond};
 inline constexpr Stage kAcceleration{"counting the steps of a loop", {1, 2}, 400 * kMillisecond};
 inline constexpr Stage kAggregate{"adding up a counter's costs", {3, 4}};
+
+// Proofs that read well, for `explain`
+inline constexpr Stage kWritingCase{"writing a case of a proof", {2, 3}, 2500 * kMillisecond};
+inline constexpr Stage kReadableProof{"finding a proof that reads well", {1, 3}, 900 * kMillisecond};
+inline constexpr Stage kCheckingLine{"checking a line of a proof", {1, 2}, 150 * kMillisecond};
+
+// `calc`
+inline constexpr Stage kLinkAttempt{"trying one reason for a link", {1, 4}, 300 * kMillisecond};
+inline constexpr Stage kLinkNear{"testing a link", {1, 8}};
+inline constexpr Stage kLinkFar{"testing a link far out", {1, 6}, 100 * kMillisecond};
+inline constexpr Stage kChainBase{"proving the base cases", {1, 2}};
+inline constexpr Stage kChainJoin{"joining the links", {1, 3}, 1000 * kMillisecond};
+inline constexpr Stage kPlainProof{"looking for a plainer proof", {1, 2}, 100 * kMillisecond};
+inline constexpr Stage kChainInduction{"proving the step that the chains show", {7, 8}};
+
+// `solve`: orders by the class of the equation
+inline constexpr Stage kMasterTheorem{"applying the master theorem", {1, 2}, 1000 * kMillisecond};
+inline constexpr Stage kDivideSolver{"solving by divide and conquer", kAll};
+inline constexpr Stage kTightConstants{"fitting tight constants", {1, 3}, 1200 * kMillisecond};
+inline constexpr Stage kMasterCase{"proving a case of the master theorem", {1, 2}, 600 * kMillisecond};
+inline constexpr Stage kPredictedOrder{"proving the order that the class predicts", {1, 2}, 1000 * kMillisecond};
+inline constexpr Stage kRatioSolver{"bounding the ratio of successive values", {1, 2}, 3000 * kMillisecond};
+inline constexpr Stage kOrderOfFormula{"finding the order of the formula", {1, 2}, 100 * kMillisecond};
+inline constexpr Stage kConvolutionSolver{"telescoping a convolution", {1, 3}, 1000 * kMillisecond};
+inline constexpr Stage kMapSolver{"bounding the orbit of a map", {1, 3}, 1000 * kMillisecond};
+inline constexpr Stage kOrbitLemma{"proving an invariant of the map", {1, 2}, 200 * kMillisecond};
+inline constexpr Stage kGrowthLemma{"proving a bound of the right order", {1, 2}, 1000 * kMillisecond};
+
+// `solve`: exact solvers
+inline constexpr Stage kExactSolver{"solving by the theory of its class", {1, 2}, 3000 * kMillisecond};
+inline constexpr Stage kEveryConstant{"solving for every value of the constants", {1, 4}, 1000 * kMillisecond};
+inline constexpr Stage kExactCandidate{"finding a closed form", {1, 2}, 1000 * kMillisecond};
+inline constexpr Stage kAsPlainEquation{"solving it as an equation", {1, 16}};
+inline constexpr Stage kExactProof{"proving a closed form by algebra", {2, 3}};
+inline constexpr Stage kExactSearch{"searching for the proof of a closed form", {1, 2}, 500 * kMillisecond};
+inline constexpr Stage kHypergeometricSolutions{"looking for hypergeometric solutions", {1, 2}, 200 * kMillisecond};
+inline constexpr Stage kClosingSum{"closing a sum", {1, 3}, 200 * kMillisecond};
+inline constexpr Stage kBeyondAlgebra{"proving a side condition of a closed form", {1, 2}, 100 * kMillisecond};
+
+// `solve`: loops
+inline constexpr Stage kLoopBounds{"bounding loops by their ranks", {3, 4}};
+inline constexpr Stage kLoopSearch{"finding ranks and sizes", {1, 2}, 2500 * kMillisecond};
+inline constexpr Stage kLoopInvariants{"finding invariants", {1, 3}};
+inline constexpr Stage kLoopPhases{"splitting loops into phases", {1, 2}, 1500 * kMillisecond};
+inline constexpr Stage kLoopHull{"taking a convex hull", kAll, 5 * kMillisecond};
+inline constexpr Stage kLoopProof{"proving the bounds on loops", kAll, 3500 * kMillisecond};
+inline constexpr Stage kLoopObligation{"proving a step of a loop", kAll, 100 * kMillisecond};
+inline constexpr Stage kLoopsExactly{"running loops in closed form", {1, 4}, 1000 * kMillisecond};
 
 }  // namespace stage
 

@@ -13,7 +13,6 @@
 #include "tactics/synthesis/exponents.hpp"
 #include "tactics/synthesis/interpolate.hpp"
 #include "tactics/synthesis/linear/sequence.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
 #include "tactics/synthesis/methods.hpp"
 #include "tactics/synthesis/plain.hpp"
 #include "tactics/synthesis/sequences.hpp"

@@ -7,7 +7,6 @@
 #include "core/syntax/printer.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/stage.hpp"
-#include "tactics/prover/elementary/stages.hpp"
 #include "tactics/prover/inequality/refute.hpp"
 
 namespace knaster::elementary {

@@ -2,7 +2,6 @@
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/prover/elementary/search.hpp"
-#include "tactics/prover/elementary/stages.hpp"
 #include "tactics/prover/induction/antidifference.hpp"
 
 namespace knaster::elementary {

@@ -7,7 +7,6 @@
 #include "tactics/prover/binomial/factorial_families.hpp"
 #include "tactics/prover/binomial/side_conditions.hpp"
 #include "tactics/prover/identity/signs.hpp"
-#include "tactics/prover/identity/stages.hpp"
 #include "tactics/prover/inequality/refute.hpp"
 
 namespace knaster::identity {

@@ -14,7 +14,6 @@
 #include "tactics/strategy/asymptotic/master.hpp"
 #include "tactics/strategy/asymptotic/rivals.hpp"
 #include "tactics/strategy/auto.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {

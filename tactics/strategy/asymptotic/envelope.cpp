@@ -9,7 +9,6 @@
 #include "tactics/algebra/numeric/fractions.hpp"
 #include "tactics/base/stage.hpp"
 #include "tactics/prover/growth/direct.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {

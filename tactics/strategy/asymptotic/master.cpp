@@ -8,7 +8,6 @@
 #include "tactics/prover/growth/direct.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/synthesis/growth/divide.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {

@@ -8,7 +8,6 @@
 #include "tactics/prover/induction/plan.hpp"
 #include "tactics/sampling/observations.hpp"
 #include "tactics/strategy/asymptotic/curves.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {

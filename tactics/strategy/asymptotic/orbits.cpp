@@ -9,7 +9,6 @@
 #include "tactics/prover/proving.hpp"
 #include "tactics/strategy/asymptotic/multiples.hpp"
 #include "tactics/synthesis/growth/maps.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {

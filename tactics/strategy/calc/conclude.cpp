@@ -7,11 +7,11 @@
 #include "core/kernel/shape.hpp"
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/algebra/simplify.hpp"
+#include "tactics/base/stage.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/prover/statements/prove.hpp"
 #include "tactics/strategy/auto.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
-#include "tactics/strategy/calc/stages.hpp"
 
 namespace knaster::calc {
 namespace {

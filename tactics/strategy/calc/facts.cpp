@@ -4,12 +4,12 @@
 
 #include "tactics/algebra/conditions.hpp"
 #include "tactics/algebra/simplify.hpp"
+#include "tactics/base/stage.hpp"
 #include "tactics/base/trial.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/prover/statements/induction_schemes.hpp"
 #include "tactics/prover/statements/matching.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
-#include "tactics/strategy/calc/stages.hpp"
 
 namespace knaster::calc {
 namespace {

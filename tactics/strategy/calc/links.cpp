@@ -7,9 +7,9 @@
 #include "core/syntax/derived.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/algebra/tidy.hpp"
+#include "tactics/base/stage.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/strategy/calc/likeness.hpp"
-#include "tactics/strategy/calc/stages.hpp"
 
 namespace knaster::calc {
 namespace {

@@ -9,7 +9,6 @@
 #include "tactics/base/stage.hpp"
 #include "tactics/prover/expected/least.hpp"
 #include "tactics/prover/inequality/refute.hpp"
-#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster::loops {
 namespace {

@@ -7,7 +7,6 @@
 #include "tactics/strategy/loops/certify.hpp"
 #include "tactics/strategy/loops/loops.hpp"
 #include "tactics/synthesis/loops/acceleration.hpp"
-#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster {
 namespace {

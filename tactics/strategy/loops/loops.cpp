@@ -4,7 +4,6 @@
 
 #include "tactics/base/stage.hpp"
 #include "tactics/strategy/loops/certify.hpp"
-#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster {
 namespace {

@@ -1,8 +1,8 @@
 // The search for a repair of one bound: candidates from each family, tried in order of tightness.
 #pragma once
 
+#include "tactics/base/stage.hpp"
 #include "tactics/strategy/repair/families.hpp"
-#include "tactics/strategy/repair/stages.hpp"
 
 namespace knaster {
 

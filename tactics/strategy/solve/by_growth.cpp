@@ -11,7 +11,6 @@
 #include "tactics/strategy/asymptotic/stated.hpp"
 #include "tactics/synthesis/growth/convolution.hpp"
 #include "tactics/synthesis/growth/divide.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 #include "tactics/synthesis/search.hpp"
 
 namespace knaster {

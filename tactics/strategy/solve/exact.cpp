@@ -9,7 +9,6 @@
 #include "tactics/base/stage.hpp"
 #include "tactics/prover/proving.hpp"
 #include "tactics/synthesis/linear/closed_form.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster {
 namespace {

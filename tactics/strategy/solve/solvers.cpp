@@ -4,9 +4,6 @@
 #include "tactics/strategy/loops/loops.hpp"
 #include "tactics/strategy/solve/by_growth.hpp"
 #include "tactics/strategy/solve/exact.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
-#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster {
 namespace {

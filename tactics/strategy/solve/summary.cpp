@@ -12,7 +12,6 @@
 #include "tactics/strategy/asymptotic/master.hpp"
 #include "tactics/strategy/asymptotic/stated.hpp"
 #include "tactics/strategy/solve/by_growth.hpp"
-#include "tactics/synthesis/growth/stages.hpp"
 
 namespace knaster {
 namespace {

@@ -5,7 +5,6 @@
 #include "tactics/synthesis/linear/operators.hpp"
 #include "tactics/synthesis/linear/products.hpp"
 #include "tactics/synthesis/linear/recurrence.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster::linear {
 namespace {

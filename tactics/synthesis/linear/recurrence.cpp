@@ -7,7 +7,6 @@
 
 #include "tactics/base/stage.hpp"
 #include "tactics/synthesis/linear/operators.hpp"
-#include "tactics/synthesis/linear/stages.hpp"
 
 namespace knaster::linear {
 namespace {

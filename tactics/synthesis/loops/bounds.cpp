@@ -8,7 +8,6 @@
 #include "tactics/base/stage.hpp"
 #include "tactics/synthesis/loops/invariants.hpp"
 #include "tactics/synthesis/loops/phases.hpp"
-#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster::loops {
 namespace {

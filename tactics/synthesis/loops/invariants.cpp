@@ -6,7 +6,6 @@
 
 #include "core/kernel/walker.hpp"
 #include "tactics/base/stage.hpp"
-#include "tactics/synthesis/loops/stages.hpp"
 
 namespace knaster::loops {
 namespace {
