@@ -40,8 +40,11 @@ class Envelope {
   std::optional<FarBounds> prove() {
     if (extremes(value(0) / Term(Op::Exp, {expansion_.logarithm}), reach_ + 1).first <= 0) return std::nullopt;
     if (!expansion_.monotone && !bound_ratios()) return std::nullopt;
-    FarBounds far{
-        .order = sign_ < 0 ? -expansion_.order : expansion_.order, .least = 0, .most = 0, .threshold = start_};
+    FarBounds far{.lemmas = {},
+                  .order = sign_ < 0 ? -expansion_.order : expansion_.order,
+                  .least = 0,
+                  .most = 0,
+                  .threshold = start_};
     const double stirling = at(Term(Op::Exp, {expansion_.logarithm}) / expansion_.order, 4 * start_);
     for (const int side : {-1, 1}) {
       const auto found = bound_values(side);
