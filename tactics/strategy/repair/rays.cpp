@@ -20,6 +20,7 @@ constexpr std::size_t kMostDistances = 5;
 constexpr int kFirstStandstill = 5;
 constexpr int kStandstillStep = 7;
 constexpr int kTypicalCoordinate = 200;
+constexpr int kLongestEstimate = 100;
 constexpr int kDwarfing = 20;
 constexpr long kSizeBits = 24;
 constexpr std::size_t kTestedPoints = 50;
@@ -78,6 +79,19 @@ std::optional<Term> as_ray(Profile& profile, const Term& term) {
     return std::ranges::any_of(first, is_negative) ? std::nullopt : std::optional(ray);
   }
   return std::nullopt;
+}
+
+// An exponent or a base that is only an estimate from above loses little by being a short one.
+Term with_short_estimates(const Term& term) {
+  return rewrite(term, [](const Term& node) {
+    if (!node.is(Op::Power)) return node;
+    std::vector<Term> operands = node.args();
+    for (Term& operand : operands) {
+      if (operand.is(Op::Number) && operand.number() > 1 && cln::denominator(operand.number()) > kLongestEstimate)
+        operand = readable(ceil_of(operand.number() * kLongestEstimate) / Rational(kLongestEstimate));
+    }
+    return node.with_args(operands);
+  });
 }
 
 void sort_by_growth(Profile& profile, std::vector<Term>& rays) {
@@ -167,7 +181,8 @@ Rays defect_rays(const System& system, Profile& profile) {
   }
   const Relation side = bound.limits_above() ? Relation::AtMost : Relation::AtLeast;
   for (const Term& term : growth_terms(system, bound.function, side)) {
-    if (is_smooth(term) && !contains(term, Op::Min)) candidates.push_back(in_variables_of(bound, system, term));
+    if (!is_smooth(term) || contains(term, Op::Min)) continue;
+    candidates.push_back(in_variables_of(bound, system, bound.limits_above() ? with_short_estimates(term) : term));
   }
   Rays rays;
   std::vector<Term> seen;

@@ -184,10 +184,10 @@ std::optional<Repaired> RepairSearch::proved(const Change& change) {
 }
 
 double RepairSearch::price(const Change& change, const Target& target) {
-  const bool same_order = moving_variables(bound_).size() > 1
-                              ? !dwarfs(profile_, change.value, bound_.value)
-                              : !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0;
-  const auto raised = static_cast<double>(faster_in(bound_, change.added, bound_.value).size());
+  const bool is_line = moving_variables(bound_).size() == 1;
+  const bool same_order = is_line ? !growth_order(bound_.value) || compare_growth(change.value, bound_.value) == 0
+                                  : !dwarfs(profile_, change.value, bound_.value);
+  const double raised = is_line ? 0 : static_cast<double>(faster_in(bound_, change.added, bound_.value).size());
   const auto difference = profile_.compile(change.value - bound_.value);
   double magnitude = 0;
   for (const Target::Sample& sample : target.samples()) {

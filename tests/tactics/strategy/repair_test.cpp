@@ -117,6 +117,14 @@ TEST(Repair, SaysWhenTheOrderIsFalse) {
   EXPECT_EQ(repair_additive(problem.context, problem.claim("f(n) <= 50*n"), {}).status(), Status::Refuted);
 }
 
+TEST(Repair, PrefersAShortBoundOfTheTrueOrder) {
+  const Problem problem("f(n) = { 2 if n = 1; 9*f(n//3) + 2*n^2 otherwise } for n >= 1");
+  const Outcome outcome = repair(problem.context, problem.claim("f(n) <= 7*n^2"));
+  problem.expect_sound(outcome, 100);
+  EXPECT_FALSE(has_rounding(outcome.claim.bounds[0].value)) << to_string(outcome.claim);
+  EXPECT_LE(to_string(outcome.claim).size(), 40U) << to_string(outcome.claim);
+}
+
 TEST(Repair, NeverCancelsTheLeadingTerm) {
   const Problem problem(kTriangle);
   const Outcome outcome = repair(problem.context, problem.claim("f(n) >= n^3/10"));
