@@ -3,6 +3,7 @@
 
 #include "tactics/algebra/expansion.hpp"
 #include "tactics/algebra/tidy.hpp"
+#include "tactics/recurrence/calls.hpp"
 #include "tactics/strategy/repair/defect.hpp"
 #include "tactics/strategy/repair/search.hpp"
 
@@ -151,6 +152,8 @@ std::vector<Change> RepairSearch::extrapolated() {
 }
 
 std::optional<Repaired> RepairSearch::by_addition() {
+  // The gap to the solution has no equation of its own where a call is an argument.
+  if (has_nested_calls(context_.system, bound_.function)) return std::nullopt;
   if (auto repaired = from_defect({bound_.value, {}})) return repaired;
   if (moving_variables(bound_).size() == 1) {
     const bool sums_calls = contains(context_.system.at(bound_.function).body, Op::Sum);

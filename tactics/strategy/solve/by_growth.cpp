@@ -114,6 +114,14 @@ void solve_by_change_of_variable(const Context& context, const std::string& func
   const Equation& equation = context.system.at(function);
   const std::optional<Term> order = order_by_change_of_variable(equation);
   solution.settled = order && set_by_substitution(context, equation, *order, solution);
+  if (!solution.settled) return;
+  // Those constants are coarse.
+  BoundSearch search(context, function);
+  for (const Relation side : {Relation::AtMost, Relation::AtLeast}) {
+    Outcome fitted = try_stage(stage::kTightConstants, [&] { return search.bound(side); });
+    if (!fitted.proved() || checked_order(context.system, fitted.claim.bounds[0], order) != order) continue;
+    (side == Relation::AtMost ? solution.upper : solution.lower) = std::move(fitted);
+  }
 }
 
 void mend_loose_sides(const Context& context, const std::string& function, Solution& solution) {
