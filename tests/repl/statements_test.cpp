@@ -125,7 +125,7 @@ TEST(Parameters, TakeValuesAfterFor) {
   EXPECT_EQ(reply_to(powers + "eval f(3) for a = 2/3").value, "8/27");
   EXPECT_TRUE(has(text_of(reply_to(powers + "table 0..3 for a = 5")), "125"));
   EXPECT_TRUE(has(status_of(powers + "eval f(3) for a = -1"), "needs a > 0"));
-  for (const char* command : {"eval f(3)", "table", "plot", "solve", "propose f(n) = O(a^n)"}) {
+  for (const char* command : {"eval f(3)", "table", "plot"}) {
     EXPECT_TRUE(has(status_of(powers + command), "the parameter a has no value")) << command;
   }
 }

@@ -118,7 +118,7 @@ TEST(Repair, SaysWhenTheOrderIsFalse) {
 }
 
 TEST(Repair, PrefersAShortBoundOfTheTrueOrder) {
-  const Problem problem("f(n) = { 2 if n = 1; 9*f(n//3) + 2*n^2 otherwise } for n >= 1");
+  const Problem problem("f(n) = { 2 if n <= 2; 9*f(n//3) + 2*n^2 otherwise } for n >= 1");
   const Outcome outcome = repair(problem.context, problem.claim("f(n) <= 7*n^2"));
   problem.expect_sound(outcome, 100);
   EXPECT_FALSE(has_rounding(outcome.claim.bounds[0].value)) << to_string(outcome.claim);
