@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tactics/algebra/expansion.hpp"
 #include "tactics/algebra/numeric/fractions.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/algebra/tidy.hpp"
@@ -148,9 +147,6 @@ std::optional<Change> least_precomposition(const Target& target, const Substitut
     if (filled != variable(name) && !contains(filled, Op::Hole)) change.emplace(name, filled);
   }
   Change result{with_arguments(target.bound().value, change), {}, target.reference()};
-  // `20*(1.2*n)` is better written `24*n`.
-  const Term& old = target.bound().value;
-  if (is_constant(simplify(result.value / old))) result.value = with_added(old, simplify(result.value - old));
   if (!change.empty()) result.edits = {{.kind = Edit::Kind::Substituted, .change = change}};
   return result;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/syntax/printer.hpp"
+#include "tactics/algebra/expansion.hpp"
 #include "tactics/algebra/growth.hpp"
 #include "tactics/algebra/simplify.hpp"
 #include "tactics/algebra/tidy.hpp"
@@ -262,7 +263,12 @@ std::optional<Repaired> RepairSearch::combined() {
     if (slack == 1) {
       changes.insert(changes.end(), loose_.begin(), loose_.end());
       const auto shifts = [&] { return precompositions(plain_precompositions(bound_), 0); };
-      for (Change& change : try_stage(stage::kPrecompositions, shifts)) changes.push_back(std::move(change));
+      for (Change& change : try_stage(stage::kPrecompositions, shifts)) {
+        // `20*(1.2*n)` is better written `24*n`.
+        if (is_constant(simplify(change.value / bound_.value)))
+          change.value = with_added(bound_.value, simplify(change.value - bound_.value));
+        changes.push_back(std::move(change));
+      }
     }
     std::erase_if(changes, [&](const Change& change) {
       return bound_.variables.size() == 1 && compare_growth(change.value, bound_.value).value_or(0) != 0;

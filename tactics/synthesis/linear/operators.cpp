@@ -3,6 +3,7 @@
 #include "tactics/synthesis/linear/operators.hpp"
 
 #include <algorithm>
+#include <limits>
 
 #include "core/base/effort.hpp"
 #include "tactics/algebra/rational/linear_systems.hpp"

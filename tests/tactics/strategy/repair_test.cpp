@@ -118,11 +118,9 @@ TEST(Repair, SaysWhenTheOrderIsFalse) {
 }
 
 TEST(Repair, PrefersAShortBoundOfTheTrueOrder) {
-  const Problem problem("f(n) = { 2 if n <= 2; 9*f(n//3) + 2*n^2 otherwise } for n >= 1");
-  const Outcome outcome = repair(problem.context, problem.claim("f(n) <= 7*n^2"));
-  problem.expect_sound(outcome, 100);
-  EXPECT_FALSE(has_rounding(outcome.claim.bounds[0].value)) << to_string(outcome.claim);
-  EXPECT_LE(to_string(outcome.claim).size(), 40U) << to_string(outcome.claim);
+  const Problem problem("f(n) = { 3 if n = 1; 8*f(n//2) + 3*n^3 otherwise } for n >= 1");
+  const Outcome outcome = repair(problem.context, problem.claim("f(n) <= 7*n^3"));
+  expect_repair(problem, outcome, "f(n) <= 3*n^3*log2(n) + 3*n^3");
 }
 
 TEST(Repair, NeverCancelsTheLeadingTerm) {
