@@ -105,7 +105,7 @@ class Layout {
       level.compares = true;
     if (token.is("else") || (!first && token.is_any({"if", "for", "otherwise"}))) level.branches = true;
     // In braces `&` parts a value from its condition. Elsewhere it joins conditions.
-    if (token.is("&") && !first && tokens_[level.opener].is("{")) level.branches = true;
+    if (token.is("&") && !first && !tokens_.empty() && tokens_[level.opener].is("{")) level.branches = true;
     if (token.is("else")) had_if_ = level.open_if != 0;
     if (token.is("else") && had_if_) tokens_[level.open_if].has_else = true;
     if (token.is_any({",", ";", "else"})) level.open_if = 0;
