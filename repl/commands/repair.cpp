@@ -294,7 +294,7 @@ Area repair_area() {
             "  precompose  substitutes in the bound: by default the smallest shift or scaling\n"
             "  sides       turns an equality into a lower and an upper bound, and repairs each\n"
             "Holes such as ?a take the least values that work. Alone, `repair` tries the first three and keeps\n"
-            "the tightest. If the order of growth itself is false, it says so and gives the true one.",
+            "the least change. If the order of growth itself is false, it says so and gives the true one.",
             "equation f(n) = { 0 if n = 0; f(n-1) + 3*n otherwise }\n"
             "propose f(n) <= 1.5*n^2 + n\n"
             "repair",

@@ -19,7 +19,7 @@ Outcome repair_additive(const Context& context, const Claim& claim, const std::o
 // Substitutes in the bound. Holes, and by default a shift or a scale, take the values that change it least.
 Outcome repair_precompose(const Context& context, const Claim& claim, const std::optional<Substitution>& change);
 
-// The tightest proved result of all three, alone and combined. If the order of growth itself is false, the true one.
+// The least proved change of all three, or a clamp. If the order of growth itself is false, the true one.
 // An equality stays one; if no formula is proved, the outcome suggests `repair sides`.
 Outcome repair(const Context& context, const Claim& claim);
 

@@ -1,4 +1,4 @@
-// The search for a repair of one bound: candidates from each family, tried in order of tightness.
+// The search for a repair of one bound: candidates from each family, tried in order of their price.
 #pragma once
 
 #include "tactics/base/stage.hpp"
