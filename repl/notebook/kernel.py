@@ -5,7 +5,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import glob
 import json
 import os
@@ -25,6 +24,7 @@ WORD = re.compile(r"[^\s(){}\[\],;+*^<>=|]*$")
 NAME = re.compile(r"\w+")
 GITHUB_DISPLAY = re.compile(r"^```math\n(.*?)\n```$", re.DOTALL | re.MULTILINE)
 GITHUB_INLINE = re.compile(r"(?<!\\)\$`(.*?)`\$")
+REPEAT_SECONDS = 0.05
 ENDED = "knaster has ended. The next cell starts it afresh, without the equations and theorems so far."
 
 
@@ -54,6 +54,8 @@ class Prover:
     def __init__(self, program: str) -> None:
         self.program = program
         self.process: subprocess.Popen[str] | None = None
+        self.busy = False
+        signal.signal(signal.SIGALRM, self.interrupt)
 
     def ask(self, request: Json) -> Iterator[Json]:
         """The objects of the answer, up to and with `done`. Raises EOFError if the process ends first."""
@@ -68,7 +70,8 @@ class Prover:
                 start_new_session=True,
             )
         assert self.process.stdin is not None and self.process.stdout is not None
-        with contextlib.suppress(BrokenPipeError):
+        self.busy = True
+        try:
             self.process.stdin.write(json.dumps(request) + "\n")
             self.process.stdin.flush()
             for line in self.process.stdout:
@@ -76,12 +79,19 @@ class Prover:
                 yield answer
                 if answer["command"] == "done":
                     return
+        except BrokenPipeError:
+            pass
+        finally:
+            self.busy = False
+            signal.setitimer(signal.ITIMER_REAL, 0)
         self.stop()
         raise EOFError
 
     def interrupt(self, *_: object) -> None:
-        if self.process is not None:
+        """knaster ignores the signal between two commands, so it is repeated until the answer ends."""
+        if self.busy and self.process is not None:
             self.process.send_signal(signal.SIGINT)
+            signal.setitimer(signal.ITIMER_REAL, REPEAT_SECONDS)
 
     def stop(self) -> None:
         if self.process is not None:
@@ -99,6 +109,13 @@ class KnasterKernel(Kernel):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.prover = Prover(os.environ.get("KNASTER_PROGRAM", "knaster"))
+
+    def pre_handler_hook(self) -> None:
+        """An interrupt is for knaster alone. Raised here as KeyboardInterrupt, it would lose the cell's reply."""
+        signal.signal(signal.SIGINT, self.prover.interrupt)
+
+    def post_handler_hook(self) -> None:
+        """The handler stays."""
 
     def display(self, data: Json) -> None:
         self.send_response(self.iopub_socket, "display_data", {"data": data, "metadata": {}})
@@ -140,7 +157,6 @@ class KnasterKernel(Kernel):
         return failure
 
     def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> Json:
-        handler = signal.signal(signal.SIGINT, self.prover.interrupt)
         try:
             failure = self.run(code, silent)
         except EOFError:
@@ -148,8 +164,6 @@ class KnasterKernel(Kernel):
         except OSError as error:
             message = f"cannot start knaster: {error}; run `knaster --install-kernel` again"
             failure = {"evalue": message, "traceback": [message]}
-        finally:
-            signal.signal(signal.SIGINT, handler)
         if failure is None:
             return {"status": "ok", "execution_count": self.execution_count, "payload": [], "user_expressions": {}}
         failure["ename"] = "error"

@@ -3,9 +3,11 @@
 
 import os
 import pathlib
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import unittest
 
 SCRATCH = tempfile.TemporaryDirectory(prefix="knaster notebook ")
@@ -49,7 +51,7 @@ class Cells(unittest.TestCase):
                 outputs.append(nbformat.v4.output_from_msg(message))
                 on_output()
 
-        reply = self.client.execute_interactive(code, output_hook=keep, timeout=PATIENCE)
+        reply = self.client.execute_interactive(code, output_hook=keep, timeout=PATIENCE, stop_on_error=False)
         return reply["content"]["status"], outputs
 
     def text_of(self, code):
@@ -72,6 +74,24 @@ class Cells(unittest.TestCase):
         self.assertEqual(status, "error")
         self.assertIn("interrupted", outputs[-1]["evalue"])
         self.assertIn("5", self.text_of("eval f(2)"))
+
+    def test_interrupts_at_any_moment_leave_every_cell_its_reply(self):
+        self.text_of("f(n) = f(n-1) + 2, f(0) = 0")
+        done = threading.Event()
+
+        def press():
+            while not done.wait(0.0005):
+                os.kill(self.manager.provisioner.pid, signal.SIGINT)
+
+        pressing = threading.Thread(target=press)
+        pressing.start()
+        try:
+            for _ in range(30):
+                self.assertIn(self.run_cell("eval f(3)")[0], ("ok", "error"))
+        finally:
+            done.set()
+            pressing.join()
+        self.assertIn("14", self.text_of("eval f(7)"))
 
     def test_completes_commands_and_names(self):
         self.text_of("cost_of(n) = cost_of(n-1) + 1, cost_of(0) = 0")
