@@ -36,7 +36,7 @@ Walker::Walker(const System& system, const Claim& claim, const Certificate& cert
       evaluator_(evaluator),
       advisor_(advisor),
       parameters_(parameters_of(system, claim.functions())),
-      integer_valued_(integer_valued(system, claim.functions())) {
+      integer_valued_(system, claim.functions()) {
   for (const auto& [name, integer] : parameters_.variables) rigid_.emplace(name, Atom::variable(name, integer));
   for (const Theorem& premise : certificate.premises) {
     for (const Bound& bound : premise.claim().bounds) given_[bound.function].push_back(&bound);

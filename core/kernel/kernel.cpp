@@ -72,34 +72,23 @@ std::optional<Rejection> check_by_evaluation(const System& system, const Bound& 
 // What a theorem rests on: these unknowns' equations, and whatever the premises rest on.
 void gather(const System& system, const std::set<std::string>& functions, const std::vector<Theorem>& premises,
             System& equations, std::set<std::string>& assumptions) {
-  // Going on from a premise's table shares its memory along a chain of theorems.
-  if (!premises.empty()) equations = premises.front().system();
-  const auto include = [&](const std::string& name) {
-    const Equation* equation = equations.find(name) == nullptr ? system.find(name) : nullptr;
-    if (equation != nullptr) equations.define(*equation);
-  };
-  const std::set<std::string> reached = system.reachable(functions);
-  for (const std::string& name : reached) include(name);
+  std::set<std::string> roots = functions;
   for (const Theorem& premise : premises) {
     insist(premise.holds_in(system), "a premise is about another equation");
-    for (const std::string& name : premise.system().names()) {
-      // The premise holds only where its own equations allow their parameters to be.
-      insist(reached.contains(name) || system.at(name).parameters.empty(), "a premise has other parameters");
-      include(name);
-    }
+    roots.merge(premise.system().tops());
     assumptions.insert(premise.assumptions().begin(), premise.assumptions().end());
+  }
+  // Going on from a premise's table shares its memory along a chain of theorems.
+  equations = system.part(roots, premises.empty() ? System() : premises.front().system());
+  const std::set<std::string> own = equations.reachable_unless_plain(functions);
+  for (const std::string& name : equations.reachable_unless_plain(roots)) {
+    // A premise holds only where its own equations allow their parameters to be.
+    insist(own.contains(name) || equations.find(name) == nullptr || equations.at(name).parameters.empty(),
+           "a premise has other parameters");
   }
 }
 
 }  // namespace
-
-bool Theorem::holds_in(const System& current) const {
-  const std::vector<std::string> names = system().names();
-  return std::all_of(names.begin(), names.end(), [&](const std::string& name) {
-    const Equation* equation = current.find(name);
-    return equation != nullptr && *equation == system().at(name);
-  });
-}
 
 std::variant<Theorem, Rejection> Kernel::check(const System& system, const Claim& claim, Certificate certificate) {
   return judged([&]() -> std::variant<Theorem, Rejection> {

@@ -269,8 +269,8 @@ bool is_admissible(const System& equations, const std::string& function, const s
 }
 
 void require_admissible(const System& equations, const std::vector<Theorem>& premises, const Group& own) {
-  for (const std::string& name : equations.names()) {
-    if (!own.contains(name) && !is_admissible(equations, name, premises))
+  for (const std::string& name : equations.reachable_unless_plain(equations.tops())) {
+    if (equations.find(name) != nullptr && !own.contains(name) && !is_admissible(equations, name, premises))
       throw LimitError("first prove a bound on " + name + ", which is a `least` unknown");
   }
 }

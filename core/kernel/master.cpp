@@ -173,7 +173,7 @@ std::variant<Theorem, Rejection> OrderRules::by_master_theorem(const System& sys
              "the premises are not those of the master theorem");
       for (const Theorem* premise : {&sign, &recurrence, &conditions}) {
         insist(premise->holds_in(system), "a premise is about another equation");
-        for (const std::string& name : premise->system().names()) content.system.define(system.at(name));
+        content.system = system.part(premise->system().tops(), content.system);
         content.assumptions.insert(premise->assumptions().begin(), premise->assumptions().end());
       }
     }

@@ -77,9 +77,7 @@ bool is_plainly_capped(const Term& extent, const std::string& name) {
 
 // The constants of an order could depend on them, and their conditions could empty the premise.
 void require_no_parameters(const Theorem& premise) {
-  for (const std::string& name : premise.system().names()) {
-    insist(premise.system().at(name).parameters.empty(), "a premise has parameters");
-  }
+  insist(parameters_of(premise.system(), premise.system().tops()).variables.empty(), "a premise has parameters");
 }
 
 }  // namespace
@@ -128,7 +126,7 @@ std::variant<Theorem, Rejection> OrderRules::prove(const System& system, const C
       } else {
         insist(premise.claim() == Claim{{bound}}, "a premise is not the bound");
       }
-      for (const std::string& name : premise.system().names()) content.system.define(system.at(name));
+      content.system = system.part(premise.system().tops(), content.system.empty() ? premise.system() : content.system);
       content.assumptions.insert(premise.assumptions().begin(), premise.assumptions().end());
       certificate.premises.push_back(premise);
     }
@@ -143,13 +141,12 @@ std::variant<Disproof, Rejection> OrderRules::refute(const System& system, const
     insist(contrary.holds_in(system), "the contrary is about another equation");
     insist(contrary.assumptions().empty(), "the contrary is conditional");
     require_no_parameters(contrary);
-    const std::vector<std::string> names = contrary.system().names();
     for (const Bound& order : claim.bounds) {
       for (const Bound& plain : contrary.claim().bounds) {
         if (excludes_at(system, plain, order, curve)) {
-          return Disproof(claim, system, {names.begin(), names.end()}, bind_all(order.variables, curve));
+          return Disproof(claim, system, contrary.system().tops(), bind_all(order.variables, curve));
         }
-        if (rules_out(system, plain, order, curve)) return Disproof(claim, system, {names.begin(), names.end()}, {});
+        if (rules_out(system, plain, order, curve)) return Disproof(claim, system, contrary.system().tops(), {});
       }
     }
     return Rejection{"the contrary leaves room for the claim"};

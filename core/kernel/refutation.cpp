@@ -59,7 +59,7 @@ std::optional<Rejection> fails_at(const System& system, const Proposition& state
   const Term conclusion = substitute(statement.conclusion, point);
   insist(!evaluator.holds(conclusion), "the claim holds at the point");
 
-  const Unknowns reached = system.reachable(roots);
+  const Unknowns reached = system.reachable_unless_plain(roots);
   Unknowns strict = reached;
   std::erase_if(strict, [&](const auto& name) { return system.find(name) == nullptr || !system.at(name).strict; });
   if (strict.empty()) return std::nullopt;
@@ -73,18 +73,7 @@ std::optional<Rejection> fails_at(const System& system, const Proposition& state
 }  // namespace
 
 Disproof::Disproof(const Claim& claim, const System& system, const std::set<std::string>& roots, Substitution point) {
-  Content content{claim, {}, std::move(point)};
-  for (const std::string& name : system.reachable(roots)) {
-    if (const Equation* equation = system.find(name)) content.system.define(*equation);
-  }
-  content_ = std::make_shared<const Content>(std::move(content));
-}
-
-bool Disproof::holds_in(const System& current) const {
-  return std::ranges::all_of(system().names(), [&](const std::string& name) {
-    const Equation* equation = current.find(name);
-    return equation != nullptr && *equation == system().at(name);
-  });
+  content_ = std::make_shared<const Content>(Content{claim, system.part(roots, {}), std::move(point)});
 }
 
 std::variant<Disproof, Rejection> refute_at(const System& system, const Claim& claim, const Substitution& point) {

@@ -18,7 +18,7 @@ class Disproof {
   // Numbers for the variables and the parameters. It is empty for an order, which fails at no single point.
   [[nodiscard]] const Substitution& point() const { return content_->point; }
   // Whether every equation that it rests on stands unchanged in `current`.
-  [[nodiscard]] bool holds_in(const System& current) const;
+  [[nodiscard]] bool holds_in(const System& current) const { return system().is_part_of(current); }
 
  private:
   friend class OrderRules;

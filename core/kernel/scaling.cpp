@@ -11,7 +11,7 @@ namespace {
 
 // The unknowns, among those that the roots reach, whose values depend on what was given.
 std::set<std::string> scaled_unknowns(const System& system, const std::set<std::string>& roots) {
-  const std::set<std::string> reached = system.reachable(roots);
+  const std::set<std::string> reached = system.reachable_unless_plain(roots);
   std::set<std::string> open = reached;
   std::erase_if(open, [&](const auto& name) { return system.find(name) == nullptr || !system.at(name).general; });
   return system.leading_to(open, reached);

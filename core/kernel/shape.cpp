@@ -10,15 +10,6 @@ namespace {
 
 using Names = std::set<std::string>;
 
-// The operands that give a term its value: for cases, not the guards; for a range, only the body.
-std::vector<Term> value_operands(const Term& term) {
-  if (term.is_range()) return {term[0]};
-  if (!term.is(Op::Cases)) return term.args();
-  std::vector<Term> values;
-  for (std::size_t i = 1; i < term.args().size(); i += 2) values.push_back(term[i]);
-  return values;
-}
-
 bool is_one_of(const Term& term, std::initializer_list<Op> ops) {
   return std::find(ops.begin(), ops.end(), term.op()) != ops.end();
 }
@@ -26,17 +17,6 @@ bool is_one_of(const Term& term, std::initializer_list<Op> ops) {
 template <typename Test>
 bool every(const std::vector<Term>& terms, Test test) {
   return std::all_of(terms.begin(), terms.end(), test);
-}
-
-bool is_whole(const Term& term, const Names& functions, const std::vector<Variable>& parameters) {
-  if (term.is(Op::Variable)) return std::ranges::count(parameters, Variable{term.name(), false}) == 0;
-  if (term.is(Op::Number)) return is_integer(term.number());
-  if (term.is(Op::Call)) return functions.contains(term.name());
-  if (is_one_of(term, {Op::Floor, Op::Ceil, Op::Quotient, Op::Factorial, Op::Binomial})) return true;
-  if (term.is(Op::Power) && !(term[1].is(Op::Number) && term[1].number() >= 0)) return false;
-  return (term.is_range() || is_one_of(term, {Op::Add, Op::Multiply, Op::Negate, Op::Remainder, Op::Power, Op::Abs,
-                                              Op::Min, Op::Max, Op::Cases})) &&
-         every(value_operands(term), [&](const Term& each) { return is_whole(each, functions, parameters); });
 }
 
 // Whether it is at least 0, if these variables are.
@@ -92,16 +72,21 @@ Names integer_valued(const System& system, const Names& roots) {
     before = names.size();
     for (const std::string& name : Names(names)) {
       const Equation* equation = system.find(name);
-      if (equation == nullptr || equation->sense != Sense::Equal ||
-          !is_whole(equation->body, names, equation->parameters))
-        names.erase(name);
+      if (equation == nullptr || !keeps_integers(*equation, names)) names.erase(name);
     }
   }
   return names;
 }
 
+bool IntegerValued::contains(const std::string& name) const {
+  const auto is_beside = [&](const std::string& root) { return root == name || system_.callees(root).contains(name); };
+  if (!all_ && system_.is_plain(name) && std::ranges::any_of(roots_, is_beside)) return system_.is_whole(name);
+  if (!all_) all_ = integer_valued(system_, roots_);
+  return all_->contains(name);
+}
+
 std::optional<Sense> sense_of_run(const System& system, const std::string& function) {
-  const Names reached = system.reachable({function});
+  const Names reached = system.reachable_unless_plain({function});
   Sense sense = Sense::Equal;
   Names inequations;
   for (const std::string& name : reached) {

@@ -8,6 +8,18 @@ namespace knaster {
 // The unknowns, among those that the roots reach, whose every value is an integer.
 std::set<std::string> integer_valued(const System& system, const std::set<std::string>& roots);
 
+// The same set, which is built only if the roots and their plain callees are not all that is asked about.
+class IntegerValued {
+ public:
+  IntegerValued(System system, std::set<std::string> roots) : system_(std::move(system)), roots_(std::move(roots)) {}
+  [[nodiscard]] bool contains(const std::string& name) const;
+
+ private:
+  System system_;
+  std::set<std::string> roots_;
+  mutable std::optional<std::set<std::string>> all_;
+};
+
 // How a function that satisfies the inequations compares with the run, which reads each as an equation. Nothing if the
 // inequations point both ways, or if a call of one is not plainly in a rising position.
 std::optional<Sense> sense_of_run(const System& system, const std::string& function);

@@ -26,7 +26,7 @@ class Theorem {
   // What was checked. For an asymptotic claim, only its premises: the bounds with their constants.
   [[nodiscard]] const Certificate& certificate() const { return *content_->certificate; }
   // Whether every equation that it rests on stands unchanged in `current`.
-  [[nodiscard]] bool holds_in(const System& current) const;
+  [[nodiscard]] bool holds_in(const System& current) const { return system().is_part_of(current); }
 
  private:
   friend class Kernel;

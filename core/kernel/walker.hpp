@@ -8,6 +8,7 @@
 #include "core/eval/evaluator.hpp"
 #include "core/kernel/certificate.hpp"
 #include "core/kernel/sequent.hpp"
+#include "core/kernel/shape.hpp"
 
 namespace knaster {
 
@@ -186,7 +187,7 @@ class Walker {
   Advisor& advisor_;
   Parameters parameters_;
   Environment rigid_;  // Each parameter as itself, in every frame.
-  std::set<std::string> integer_valued_;
+  IntegerValued integer_valued_;
   std::map<std::string, std::vector<const Bound*>> given_;    // The bounds of the premises, by unknown.
   std::map<std::string, std::vector<const Bound*>> claimed_;  // Those of the claim.
   const Bound* current_ = nullptr;  // The bound whose step is being proved, if it may use the hypothesis.

@@ -127,9 +127,9 @@ Reading<std::vector<Equation>> read_plain(std::string_view text, const Scope& sc
 }
 
 template <typename Test>
-std::vector<std::string> reached_where(const System& system, const std::set<std::string>& roots, Test test) {
+std::vector<std::string> those_where(const System& system, const std::set<std::string>& among, Test test) {
   std::vector<std::string> names;
-  for (const std::string& name : system.reachable(roots)) {
+  for (const std::string& name : among) {
     if (system.find(name) != nullptr && test(system.at(name))) names.push_back(name);
   }
   return names;
@@ -176,11 +176,13 @@ std::optional<SizeRange> range_of_size(const Equation& equation) {
 }
 
 std::vector<std::string> sizes_reached(const System& system, const std::set<std::string>& roots) {
-  return syntax::reached_where(system, roots, [](const Equation& each) { return range_of_size(each).has_value(); });
+  return syntax::those_where(system, system.reachable(roots),
+                             [](const Equation& each) { return range_of_size(each).has_value(); });
 }
 
 std::vector<std::string> least_reached(const System& system, const std::set<std::string>& roots) {
-  return syntax::reached_where(system, roots, [](const Equation& each) { return each.least; });
+  return syntax::those_where(system, system.reachable_unless_plain(roots),
+                             [](const Equation& each) { return each.least; });
 }
 
 }  // namespace knaster

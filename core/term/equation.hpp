@@ -53,7 +53,14 @@ struct Equation {
   friend bool operator==(const Equation&, const Equation&) = default;
 };
 
+// Whether every value of the equation is an integer, if those of these unknowns are.
+bool keeps_integers(const Equation& equation, const std::set<std::string>& integer_valued);
+
 // Cheap to copy.
+//
+// So that a new equation costs no time in the number of those below it, walks may stop at a *plain* unknown. Its
+// equation is exact, has no parameter, is not `least`, rests on nothing given, and calls only itself and unknowns that
+// were plain before it. An unknown that is not plain may be all that too: the mark only saves time.
 class System {
  public:
   // Adds the equation, in place of any of the same name.
@@ -65,6 +72,8 @@ class System {
   [[nodiscard]] std::vector<std::string> names() const { return equations_.keys(); }
   // These names and every name that their equations call, directly or not, defined or not.
   [[nodiscard]] std::set<std::string> reachable(const std::set<std::string>& roots) const;
+  // Those of them that are not plain.
+  [[nodiscard]] std::set<std::string> reachable_unless_plain(const std::set<std::string>& roots) const;
   // These names and every name of `among` that calls one of them, directly or through others of `among`.
   [[nodiscard]] std::set<std::string> leading_to(const std::set<std::string>& targets,
                                                  const std::set<std::string>& among) const;
@@ -72,13 +81,29 @@ class System {
   [[nodiscard]] std::set<std::string> group_of(const std::string& function) const;
   // The names that this one's equation calls; none if it has no equation.
   [[nodiscard]] const std::set<std::string>& callees(const std::string& name) const;
+  [[nodiscard]] bool is_plain(const std::string& name) const;
+  // For a plain unknown: whether its every value is an integer.
+  [[nodiscard]] bool is_whole(const std::string& plain) const { return equations_.find(plain)->whole; }
+
+  // Some names from which all are reached.
+  [[nodiscard]] std::set<std::string> tops() const;
+  // The equations that the roots reach, and those of `start`, which is to be a part of this system.
+  [[nodiscard]] System part(const std::set<std::string>& roots, const System& start) const;
+  // Whether each equation stands unchanged in `other`.
+  [[nodiscard]] bool is_part_of(const System& other) const;
 
  private:
   struct Entry {
     Equation equation;
     std::set<std::string> callees;
+    std::optional<std::size_t> plain_in;  // The era in which it is plain.
+    bool whole;
   };
   SharedMap<std::string, Entry> equations_;
+  SharedMap<std::string, bool> tops_;
+  std::string newest_;
+  std::size_t era_ = 0;                   // It goes up when an equation other than the newest is replaced.
+  std::shared_ptr<const System> source_;  // What `part` took it from, until it is changed.
 };
 
 // The parameters of the equations that the roots reach, by name, and the values that those equations allow.

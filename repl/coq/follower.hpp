@@ -7,6 +7,7 @@
 
 #include <span>
 
+#include "core/kernel/shape.hpp"
 #include "core/kernel/walker.hpp"
 #include "repl/coq/development.hpp"
 
@@ -175,7 +176,7 @@ class Follower {
   std::vector<const ProvedTheorem*> premises_;
   IntegerUnknowns integers_;
   Parameters parameters_;
-  std::set<std::string> integer_valued_;
+  IntegerValued integer_valued_;
   std::map<std::string, std::vector<Cited>> given_;
 
   std::vector<Aim> aims_;

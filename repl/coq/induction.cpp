@@ -32,7 +32,7 @@ Follower::Follower(Development& development, const System& system, const Theorem
       premises_(std::move(premises)),
       integers_(std::move(integers)),
       parameters_(parameters_of(system, claim_.functions())),
-      integer_valued_(integer_valued(system, claim_.functions())) {
+      integer_valued_(system, claim_.functions()) {
   for (std::size_t i = 0; i < premises_.size(); ++i) {
     const std::vector<Bound>& bounds = certificate_.premises[i].claim().bounds;
     for (std::size_t j = 0; j < bounds.size(); ++j) {

@@ -50,7 +50,7 @@ std::optional<Term> with_only_orders(const std::optional<Term>& general, Wanted 
 
 std::vector<Given> given_for(const System& system, const Claim& claim) {
   std::vector<Given> all;
-  for (const std::string& name : system.reachable(claim.functions())) {
+  for (const std::string& name : system.reachable_unless_plain(claim.functions())) {
     const Equation* equation = system.find(name);
     if (equation == nullptr) continue;
     for (const Given& given : equation->given) {
@@ -70,7 +70,7 @@ bool reads_orders_rightly(const System& system, const Claim& claim) {
   const auto is_one_sided = [](const std::string& hole) { return is_upper_factor(hole) || is_lower_factor(hole); };
   System open = system;
   std::set<std::string> roots = claim.is_asymptotic() ? claim.functions() : std::set<std::string>();
-  for (const std::string& name : system.reachable(claim.functions())) {
+  for (const std::string& name : system.reachable_unless_plain(claim.functions())) {
     if (system.find(name) == nullptr || !system.at(name).general) continue;
     Equation equation = system.at(name);
     const std::optional<Term> general = std::exchange(equation.general, std::nullopt);
