@@ -81,6 +81,41 @@ TEST(Master, RejectsAFormThatIsNotTheEquations) {
   EXPECT_FALSE(cost.proves());
 }
 
+// Each form is the equation's, and would give a false order.
+TEST(Master, RejectsCallsThatDoNotShrinkAndCostsThatDoNotLead) {
+  const Term n = variable("n");
+  MasterTrial by_one(halves_with("f(floor(n/2)) + 1"), "f(n) = Theta(ln(n))", 0);
+  EXPECT_TRUE(by_one.proves());
+  by_one.system.define(parse_equations(halves_with("f(n - 1) + 1"), {}).value.at(0));
+  by_one.form.calls = {{1, 1, n - 1}};
+  by_one.form.slack = 1;
+  EXPECT_FALSE(by_one.proves());
+
+  MasterTrial absent(kHalves, "f(n) = Theta(n^2)", -1);
+  absent.form.costs = {{0, n * n, {2}}, {1, n, {1}}};
+  EXPECT_FALSE(absent.proves());
+  absent.form.costs = {{1, n * n, {2}}, {-1, n * n, {2}}, {1, n, {1}}};
+  EXPECT_FALSE(absent.proves());
+
+  MasterTrial outgrown(halves_with("f(floor(n/2)) + n + n^2"), "f(n) = Theta(n)", -1);
+  outgrown.form.costs = {{1, n, {1}}, {1, n * n, {2}}};
+  EXPECT_FALSE(outgrown.proves());
+
+  MasterTrial tied(kHalves, "f(n) = Theta(n)", -1, 1);
+  tied.form.by_exponent = true;
+  EXPECT_FALSE(tied.proves());
+}
+
+TEST(Master, RejectsANegativeWeight) {
+  MasterTrial split(kHalves, "f(n) = Theta(n*log2(n))", 0);
+  split.form.calls.push_back(split.form.calls[0]);
+  split.form.calls[0].weight = split.form.calls[1].weight = 1;
+  EXPECT_TRUE(split.proves());
+  split.form.calls[0].weight = 3;
+  split.form.calls[1].weight = -1;
+  EXPECT_FALSE(split.proves());
+}
+
 TEST(Master, NeedsItsSigns) {
   // The first is 0 everywhere, and the second 1.
   EXPECT_FALSE(
