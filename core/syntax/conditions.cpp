@@ -434,6 +434,24 @@ std::vector<Term> Grammar::described_variables() {
   return parts;
 }
 
+// What the list `m, n >= 1` or `m, n in Z` says of the names before its last, which is the token at `last`. They share
+// only its own relation: the `and n > 0` that may follow in `whole` is about n alone.
+Term Grammar::shared_condition(const std::vector<Term>& names, std::size_t last, const Term& whole) {
+  const std::size_t end = std::exchange(at_, last);
+  const Term own = relation();
+  const bool is_member = tokens_[last + 1].is("in");
+  const bool stands_alone = at_ == end || (peek().is_any({"and", "&"}) && !whole.is(Op::Or));
+  if (!stands_alone || (!is_member && !own.is_comparison()))
+    throw InputError("give each variable its own condition", whole.span());
+  std::vector<Term> parts;
+  for (const Term& each : names) {
+    at_ = last + 2;
+    parts.push_back(is_member ? membership(each) : compare(each, own.op(), own[1]));
+  }
+  at_ = end;
+  return all_of(parts);
+}
+
 Term Grammar::guard() {
   const Span start = peek().span;
   bool introduced = peek().depth == 0;
@@ -462,22 +480,11 @@ Term Grammar::guard() {
       sharing.emplace_back(Op::Variable, std::vector<Term>{}, peek().text, peek().span);
       at_ += 2;
     }
-    const Token& subject = peek();
-    const bool is_member = peek(1).is("in");
+    const std::size_t subject = at_;
     Term part = implication();
     if (part.is(Op::Variable) && quantified) continue;
     part = logical(part);
-    if (!sharing.empty() && !part.is_comparison() && !is_member) {
-      throw InputError("give each variable its own condition", part.span());
-    }
-    for (const Term& each : sharing) {
-      if (!is_member) {
-        parts.push_back(compare(each, part.op(), part[1]));
-        continue;
-      }
-      parts.push_back(substitute(part, {{subject.text, each}}));
-      if (sorts_.contains(subject.text)) sorts_.emplace(each.name(), sorts_.at(subject.text));
-    }
+    if (!sharing.empty()) parts.push_back(shared_condition(sharing, subject, part));
     // Books write `1 <= i, j <= n` for two variables in one range.
     if (rises(part) && !part[0].is(Op::Variable) && part[1].is(Op::Variable) && peek().is(",") && peek(1).is_name() &&
         vocabulary_.values.contains(peek(1).text) && peek(1).text != part[1].name() && peek(2).is_any({"<", "<="})) {

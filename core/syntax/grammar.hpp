@@ -62,6 +62,8 @@ class Grammar {
   [[nodiscard]] const std::vector<Term>& loose_subscripts() const { return loose_subscripts_; }
   // The ranges that were written with dots, which presume at least one term.
   [[nodiscard]] const std::vector<Term>& dotted_ranges() const { return dotted_ranges_; }
+  // Terms around `...` that are those of one of these ranges are then indexed as it is.
+  void index_dots_like(std::vector<Term> ranges) { model_ranges_ = std::move(ranges); }
   [[nodiscard]] const SignedSums& signed_sums() const { return signed_sums_; }
   // In a statement parity and congruences keep their wording, and `and` never begins another clause.
   void read_as_statement() { in_statement_ = true; }
@@ -122,6 +124,7 @@ class Grammar {
   Term divisibility(const Term& divisor);
   Term parity(const Term& subject, bool odd) const;
   std::vector<Term> described_variables();
+  Term shared_condition(const std::vector<Term>& names, std::size_t last, const Term& whole);
   Term conjunction();
   Term negated();
   Term relation();
@@ -189,6 +192,7 @@ class Grammar {
   bool from_solver_;
   std::vector<Term> loose_subscripts_;
   std::vector<Term> dotted_ranges_;
+  std::vector<Term> model_ranges_;
   SignedSums signed_sums_;
   std::set<std::size_t> power_phrases_;  // Where each ends in the text.
   Substitution exponents_;

@@ -12,6 +12,9 @@ TEST(Statements, HaveSortsAndAWholeRegion) {
       {"(1+x)^n >= 1 for x >= 0", "(1+x)^n >= 1 for x in R and n >= 0 and x >= 0"},
       {"p! >= q for q in N", "p! >= q for p in Z and q in Z and p >= 0 and q >= 0"},
       {"x y <= x^2 + y^2 for x, y in R", "x*y <= x^2 + y^2 for x in R and y in R"},
+      {"x y > 0 for x, y in Z and y > 0", "x*y > 0 for x in Z and y in Z and y > 0"},
+      {"x y > 0 for x, y in R and y > 0", "x*y > 0 for x in R and y in R and y > 0"},
+      {"m n >= n for m, n >= 1 and n < 5", "m*n >= n for m >= 1 and n >= 1 and n < 5"},
       {"for all real x > 0, x + 1/x >= 2", "x + 1/x >= 2 for x in R and x > 0"},
       {"for all positive integers a, b: a + b > 1", "a + b > 1 for a in Z and b in Z and a > 0 and b > 0"},
       {"n^2 >= n for n in Z", "n^2 >= n for n in Z"},
@@ -70,7 +73,7 @@ TEST(Statements, ErrorsNameTheTrueCause) {
   expect_refusals(parse_claim, {
       {"n(n+1) = f(n)", "f has no equation [f]"}, {"sum(k for k in 1..n) + k > 0", "outside the range"},
       {"n + 1", "expected a condition"}, {"n > 0 iff n > 1 iff n > 2", "two readings"}, {"n => 2", "write `>=`"},
-      {"2 + 2 = O(1)", "needs a variable"}}, {});
+      {"m < n for m, n in Z or n > 0", "its own condition"}, {"2 + 2 = O(1)", "needs a variable"}}, {});
 }
 
 TEST(Parameters, AreTheLettersThatCannotBeOne) {
