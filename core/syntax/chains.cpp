@@ -209,6 +209,13 @@ class ChainReader {
     }
   }
 
+  [[nodiscard]] std::vector<Term> ranges_of_goal() const {
+    if (!scope_.goal || !scope_.goal->proposition) return {};
+    std::vector<Term> ranges = subterms(scope_.goal->proposition->conclusion, Op::Sum);
+    for (const Term& product : subterms(scope_.goal->proposition->conclusion, Op::Product)) ranges.push_back(product);
+    return ranges;
+  }
+
   // `read` takes the whole text from a grammar.
   template <typename Read>
   Term parse(const std::string& text, Read read) {
@@ -223,6 +230,7 @@ class ChainReader {
     }
     declare_indices(tokens.list, vocabulary);
     Grammar grammar(source_, tokens, vocabulary, notes_);
+    grammar.index_dots_like(ranges_of_goal());
     const Term term = read(grammar);
     grammar.expect_end();
     syntax::require_no_orders(term);

@@ -179,6 +179,21 @@ class Dots {
   std::vector<Term> further_starts_;
 };
 
+// `1 + 3 + ... + (2n+1)` with the summand of `sum(2k - 1 for k in 1..n)`, if that gives the same terms.
+std::optional<Progression> indexed_like(const Term& model, const Progression& read, const std::string& index) {
+  const Term shift = tidy(model[1] - read.first);
+  if (read.step != 1 || !shift.is(Op::Number) || !is_integer(shift.number()) || free_variables(model).contains(index))
+    return std::nullopt;
+  const Term body = substitute(model[0], {{model.name(), variable(index)}});
+  std::vector<Term> places = {variable(index), read.last};
+  for (int i = 0; i < static_cast<int>(read.matched); ++i) places.push_back(read.first + i);
+  const auto agrees_at = [&](const Term& place) {
+    return agree(substitute(read.body, {{index, place}}), substitute(body, {{index, place + shift}}));
+  };
+  if (!std::ranges::all_of(places, agrees_at)) return std::nullopt;
+  return Progression{body, tidy(read.last + shift), model[1], 1, read.matched};
+}
+
 Term range_of(Op op, const Progression& progression, const std::string& index, Span span) {
   const bool rises = progression.step > 0;
   return {
@@ -240,6 +255,9 @@ void Grammar::fill_dots(Op op, std::vector<Term>& operands, std::size_t dots, Sp
          agree(series.at(chosen, chosen.last, 1), operands[end])) {
     chosen.last = tidy(chosen.last + chosen.step);
     ++end;
+  }
+  for (const Term& model : model_ranges_) {
+    if (model.is(op)) chosen = indexed_like(model, chosen, index).value_or(chosen);
   }
   const Term range = range_of(op, chosen, index, span);
   dotted_ranges_.push_back(range);

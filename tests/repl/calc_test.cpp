@@ -49,6 +49,10 @@ std::vector<RightChain> right_chains() {
              "propose W(n) <= 6n lg n for n >= 2\n"
              "calc W(n) = 2W(n/2) + 3n <= 12 floor(n/2) lg(floor(n/2)) + 3n <= 6n lg(n/2) + 3n <= 6n lg n"),
        {equation, at("floor(n/2)"), algebra, algebra}},
+      {"DotsToTheNextTerm",
+       "propose 1*2 + 2*3 + ... + n(n+1) = n(n+1)(n+2)/3\n"
+       "calc 1*2 + 2*3 + ... + (n+1)(n+2) = n(n+1)(n+2)/3 + (n+1)(n+2) = (n+1)(n+2)(n+3)/3",
+       {at("n"), algebra}},
       {"TwoBack",
        after(kLucas, "propose L(n) < 2^(n+2)\ncalc L(n) = L(n-1) + L(n-2) < 2^(n+1) + 2^n <= 2^(n+2) for n >= 2"),
        {equation, at("n - 1 and n - 2"), algebra}},
