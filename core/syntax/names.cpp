@@ -47,6 +47,15 @@ std::size_t distance(const std::string& a, const std::string& b) {
   return cost[a.size()][b.size()];
 }
 
+// The names from `first` on, if `in` follows them. The indices of a choice are a list: `for j, k in Z`.
+void declare_generated(const std::vector<Token>& tokens, std::size_t first, Vocabulary& vocabulary) {
+  std::size_t last = first;
+  while (tokens[last + 1].is(",") && tokens[last + 2].is_name()) last += 2;
+  for (std::size_t i = first; i <= last && tokens[last + 1].is("in"); i += 2) {
+    if (!is_reserved(tokens[i].text)) vocabulary.values.insert(tokens[i].text);
+  }
+}
+
 }  // namespace
 
 Vocabulary::Vocabulary(const Scope& outer) : scope(outer), values(outer.variables.begin(), outer.variables.end()) {}
@@ -143,22 +152,15 @@ std::string similar_reserved(const std::string& name) { return similar_name(name
 
 void declare_indices(const std::vector<Token>& tokens, Vocabulary& vocabulary) {
   for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
-    if (!tokens[i].is_name() || tokens[i].depth == 0 || is_reserved(tokens[i].text)) continue;
+    if (!tokens[i].is_name() || tokens[i].depth == 0) continue;
+    if (tokens[i - 1].is("for")) declare_generated(tokens, i, vocabulary);
+    if (is_reserved(tokens[i].text)) continue;
     const Token& before = tokens[i - 1];
     const Token& after = tokens[i + 1];
-    // The indices of a choice are a list: `for j, k in Z`.
-    std::size_t first = i;
-    std::size_t last = i;
-    while (first > 2 && i - first < 2 * kMostVariables && tokens[first - 1].is(",") && tokens[first - 2].is_name())
-      first -= 2;
-    while (last - i < 2 * kMostVariables && tokens[last + 1].is(",") && tokens[last + 2].is_name()) last += 2;
-    const bool generator = tokens[first - 1].is("for") && tokens[last + 1].is("in");
     const bool in_list = i >= 2 && tokens[i - 2].is(",") && before.is_any({"(", "{"}) && after.is(",");
     const bool bounded = tokens[i].text.size() == 1 && after.is_any({"=", "<", "<="}) &&
                          !before.is_any({"if", "and", "or", "+", "-", "*", "/", "^"});
-    if ((generator || in_list || bounded) && (generator || !vocabulary.is_declared(tokens[i].text))) {
-      vocabulary.values.insert(tokens[i].text);
-    }
+    if ((in_list || bounded) && !vocabulary.is_declared(tokens[i].text)) vocabulary.values.insert(tokens[i].text);
   }
 }
 

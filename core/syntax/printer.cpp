@@ -17,6 +17,9 @@ class Printer {
  public:
   explicit Printer(bool words_powers = true) : words_powers_(words_powers) {}
 
+  // After the `where` of an equation, `a = 1` would give a its value, so that condition is written `a in {1}`.
+  void avoid_assignments() { avoids_assignments_ = true; }
+
   std::string run(const Term& term, Precedence context = Precedence::Or) {
     write(term, context);
     return std::move(out_);
@@ -204,6 +207,8 @@ class Printer {
     } else if (term.is(Op::Not)) {
       out_ += "not ";
       write(term[0], Precedence::Atom);
+    } else if (avoids_assignments_ && term.is(Op::Equal) && term[0].is(Op::Variable)) {
+      out_ += term[0].name() + " in {" + Printer().run(term[1]) + "}";
     } else if (term.is(Op::IsInteger) || term.is_comparison()) {
       write(term[0], Precedence::Sum);
       term.is(Op::IsInteger) ? void(out_ += " in Z") : write_comparison_tail(term);
@@ -227,6 +232,7 @@ class Printer {
   bool words_powers_;
   std::string out_;
   bool compact_ = false;
+  bool avoids_assignments_ = false;
   bool begun_ = false;
 };
 
@@ -261,16 +267,18 @@ std::string declarations(const Equation& equation) {
 }
 
 // `x in R` and `a in Z`, where the letter or the condition would suggest otherwise, and then the condition.
-std::string ranges_text(const std::vector<Variable>& variables, const Term& condition, bool names_reals) {
+std::string ranges_text(const std::vector<Variable>& variables, const Term& condition, bool of_statement) {
   const std::set<std::string> mentioned = free_variables(condition);
   std::string text;
   for (const auto& [name, integer] : variables) {
     const bool evident = mentioned.contains(name) && integer == syntax::looks_integer(name);
-    if (!evident || integer != names_reals)
+    if (!evident || integer != of_statement)
       text += (text.empty() ? "" : " and ") + name + (integer ? " in Z" : " in R");
   }
   if (condition.is(Op::True)) return text;
-  return text.empty() ? to_string(condition) : text + " and " + Printer().run(condition, Precedence::And);
+  Printer printer;
+  if (!of_statement) printer.avoid_assignments();
+  return text.empty() ? printer.run(condition) : text + " and " + printer.run(condition, Precedence::And);
 }
 
 std::string relation_and_value(const Bound& bound, const System& system) {

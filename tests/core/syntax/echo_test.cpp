@@ -74,6 +74,13 @@ TEST(Echo, OfAnEquationReadsBackTheSame) {
   EXPECT_GT(accepted, 200);
 }
 
+TEST(Echo, OfAConditionThatFixesAParameterGivesItNoValue) {
+  for (const char* text : {"f(x) = x + n + k for k < n = 1", "f(x) = x + n, where n in {1, 2}"}) {
+    const Equation equation = parse_equations(text, {}).value.at(0);
+    EXPECT_EQ(parse_equations(to_string(equation), {}).value.at(0), equation) << to_string(equation);
+  }
+}
+
 TEST(Echo, OfAClaimReadsBackTheSame) {
   const Scope scope = after({"f(n) = f(n-1) + 1, f(1) = 1", "O(n) = n", "choose(n, k) = n + k"});
   Writer writer;

@@ -90,6 +90,13 @@ TEST(Choice, StandsOnlyInABody) {
   EXPECT_THROW(parse_equations("f(n) = n for n <= max(k for k in Z if k <= 3)"), InputError);
 }
 
+TEST(Choice, DeclaresEveryIndexOfALongList) {
+  std::string others;
+  for (int i = 0; i < 20; ++i) others += ", v" + std::to_string(i);
+  const std::string text = "least f(n) = max(1 for Max" + others + " in Z if n - Max - v19 = 0)";
+  EXPECT_EQ(to_string(parse_equations(text).value.at(0)), text);
+}
+
 TEST(Choice, MakesItsEquationLeast) {
   const auto read = parse_equations("f(n) = max(1 + f(j+k) for j, k in Z if j >= 0 and k >= 0 and j + k < n)");
   EXPECT_EQ(to_string(read.value.at(0)),
