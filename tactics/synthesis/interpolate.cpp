@@ -29,6 +29,8 @@ struct Part {
   bool base = false;
 };
 
+bool has_sum(const Piece& piece) { return contains(piece.value, Op::Sum); }
+
 class Interpolator {
  public:
   Interpolator(Observations& observations, const Structure& structure, const std::vector<Point>& extra)
@@ -49,20 +51,23 @@ class Interpolator {
     add_family(polynomials(structure));
   }
 
-  std::optional<Term> run() {
+  std::optional<Term> run(bool closes_sums = false) {
+    closes_sums_ = closes_sums;
+    const bool has_open_cases = closes_sums || !structure_.recursive.empty();
     const bool few = points_.size() <= kMostPieces &&
                      !observations_.sample(bound_on(structure_.equation, Relation::Equal, 0)).far.empty();
-    if ((few || !rational_) && !structure_.recursive.empty()) return std::nullopt;
+    if ((few || !rational_) && has_open_cases) return std::nullopt;
     Rows all(points_.size());
     std::iota(all.begin(), all.end(), 0);
     std::vector<Term> others;
     for (const Piece& piece : structure_.base) {
+      if (closes_sums && has_sum(piece)) continue;
       for (const Term& guard : piece.guard.is(Op::Or) ? piece.guard.args() : std::vector{piece.guard}) {
         parts_.push_back({guard, within(all, guard), piece.value, 0, true});
       }
       others.push_back(negation(piece.guard));
     }
-    if (!structure_.recursive.empty()) {
+    if (has_open_cases) {
       // Named, because GCC 12 cleans up a half-built temporary in a condition after its scope has ended.
       const Part rest{all_of(others), within(all, all_of(others))};
       if (!explain_recursion(rest)) return std::nullopt;
@@ -82,6 +87,8 @@ class Interpolator {
   void add_family(const Family& family) {
     Columns& columns = families_.emplace_back();
     for (const std::vector<Term>& factors : family) {
+      const auto sums = [](const Term& factor) { return contains(factor, Op::Sum); };
+      if (closes_sums_ && std::ranges::any_of(factors, sums)) continue;
       auto& column = columns.emplace_back();
       for (const Term& factor : factors) {
         const auto [found, fresh] = places_.try_emplace(factor, atoms_.size());
@@ -281,6 +288,7 @@ class Interpolator {
   std::vector<Columns> families_;
   bool widened_ = false;
   std::vector<Term> lines_;
+  bool closes_sums_ = false;
   std::set<Rows> failed_;
   std::vector<Part> parts_;
 };
@@ -294,6 +302,12 @@ std::optional<Term> interpolate(Observations& observations, const Structure& str
     if (value) return difference->restored(*value);
   }
   return Interpolator(observations, structure, extra).run();
+}
+
+std::optional<Term> interpolate_sums(Observations& observations, const Structure& structure,
+                                     const std::vector<Point>& extra) {
+  if (std::ranges::none_of(structure.base, has_sum)) return std::nullopt;
+  return Interpolator(observations, structure, extra).run(true);
 }
 
 }  // namespace knaster

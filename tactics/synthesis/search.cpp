@@ -154,6 +154,7 @@ Outcome BoundSearch::exact() {
       {stage::kAsPlainEquation.fixed(),
        [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Smooth); }},
       {stage::kByRoots.fixed(), [&](auto& member, auto&) { return by_guessed_recurrence(seen, member); }},
+      {stage::kByValues.fixed(), [&](auto& member, auto& extra) { return interpolate_sums(seen, member, extra); }},
       {stage::kByValues.fixed(), [&](auto& member, auto& extra) { return interpolate(seen, member, extra); }},
       {stage::kBySum.fixed(),
        [&](auto& member, auto&) { return as_plain_equation(context_.system, member, linear::OpenSums::Any); }},

@@ -62,14 +62,42 @@ std::optional<Poly> bound_on_term(const On<Poly>& body, int side) {
   return std::nullopt;
 }
 
+// What is known of a case of the body far inside this stretch. Nothing if it does not apply there.
+std::optional<Sequent> far_inside(const On<Poly>& branch, const Atom& index, const Poly& first, const Poly& last) {
+  constexpr int kFarInside = 64;
+  Sequent inside = branch.path.facts;
+  inside.assume(non_negative(index - first - kFarInside));
+  inside.assume(non_negative(last - index - kFarInside));
+  return inside.absurd() || find_linear_refutation(inside) ? std::nullopt : std::optional(inside);
+}
+
 // The case of the body that reaches farthest, and the index from which it applies if others come before it.
 std::pair<const On<Poly>*, std::optional<Integer>> main_case(const RangeSite& site, const Atom& index) {
-  std::pair<const On<Poly>*, std::optional<Integer>> best(nullptr, std::nullopt);
+  std::vector<const On<Poly>*> cases;
+  // An inner range is often empty at the last indices.
   for (const On<Poly>& each : site.body) {
-    const auto least = find_range(each.path.facts, index).least;
-    if (best.first == nullptr || (least && (!best.second || *least > *best.second))) best = {&each, least};
+    if (contains(site.term[0], Op::Sum) && far_inside(each, index, site.first, site.last)) cases.push_back(&each);
+  }
+  // Where it is empty throughout, its closed form is 0 too, so the case with that form serves both.
+  std::ranges::stable_sort(cases, std::greater<>(), [](const On<Poly>* each) { return each->value.terms().size(); });
+  if (cases.empty())
+    std::ranges::transform(site.body, std::back_inserter(cases), [](const auto& each) { return &each; });
+  std::pair<const On<Poly>*, std::optional<Integer>> best(nullptr, std::nullopt);
+  for (const On<Poly>* each : cases) {
+    const auto least = find_range(each->path.facts, index).least;
+    if (best.first == nullptr || (least && (!best.second || *least > *best.second))) best = {each, least};
   }
   return best;
+}
+
+// Takes out the last terms, where an inner range is empty by more than its closed form allows for.
+void take_out_last_terms(const On<Poly>& body, const RangeSite& site, const Term& last, UseRange& use) {
+  constexpr int kMostLastTerms = 4;
+  if (!contains(site.term[0], Op::Sum)) return;
+  const auto count = find_range(body.path.facts, site.last - Atom::variable(site.index)).least;
+  if (!count || *count <= 1 || *count > kMostLastTerms) return;
+  for (Integer back = 0; back < *count; back = back + 1) use.instances.push_back(last - back);
+  for (UseRange::Telescope& each : use.telescopes) each.last = last - *count;
 }
 
 // Calls `add` with the side (0: both) of each telescope that the bound needs. It says whether it found one.
@@ -101,18 +129,15 @@ std::optional<Poly> turning_point(const RangeSite& site, const Atom& index) {
 // The loosest bound on this side among the cases of the body that apply far inside this stretch.
 std::optional<On<Poly>> bound_in_stretch(const RangeSite& site, const Atom& index, const Poly& first, const Poly& last,
                                          int side) {
-  constexpr int kFarInside = 64;
   std::optional<On<Poly>> loosest;
   for (On<Poly> each : site.body) {
-    Sequent inside = each.path.facts;
-    inside.assume(non_negative(index - first - kFarInside));
-    inside.assume(non_negative(last - index - kFarInside));
-    if (inside.absurd() || find_linear_refutation(inside)) continue;
+    std::optional<Sequent> inside = far_inside(each, index, first, last);
+    if (!inside) continue;
     const auto term = bound_on_term(each, side);
     if (!term || (loosest && side == 0 && *term != loosest->value)) return std::nullopt;
     if (loosest) {
-      inside.assume(positive((*term - loosest->value).scaled(side)));
-      const auto is_no_looser = [&] { return inside.absurd() || find_refutation(inside).proof.has_value(); };
+      inside->assume(positive((*term - loosest->value).scaled(side)));
+      const auto is_no_looser = [&] { return inside->absurd() || find_refutation(*inside).proof.has_value(); };
       if (try_stage(stage::kSummandOrder, is_no_looser)) continue;
     }
     loosest = On<Poly>{std::move(each.path), *term};
@@ -161,6 +186,7 @@ std::optional<UseRange> telescope(const Bound& bound, const Path& path, const Ra
     return true;
   });
   if (use.telescopes.empty()) return std::nullopt;
+  take_out_last_terms(*body, site, last, use);
   const auto lowest = find_range(path.facts, site.first).least;
   if (!start || !lowest || *start <= *lowest) return use;
   if (*start - *lowest > kMostLeadingTerms) return std::nullopt;

@@ -112,14 +112,32 @@ void solve_through(const Context& context, const System& stand_in, const std::st
   if (solution.upper) solution.no_upper = {};
 }
 
+// A loop that doubles its counter never ends from 0, but has a closed form from the 1 that its caller starts it at.
+std::optional<Outcome> solved_from_entry(const Context& context, const std::string& caller, const std::string& name) {
+  if (context.system.find(name) == nullptr) return std::nullopt;
+  Equation callee = context.system.at(name);
+  const Term limits = entry_limits(context.system.at(caller), callee);
+  if (limits.is(Op::True) || callee.least) return std::nullopt;
+  callee.condition = all_of({callee.domain(), limits});
+  Context narrowed{context.system};
+  narrowed.system.define(std::move(callee));
+  Solved found;
+  try_stage(stage::kStandIn, [&] { return solve_into(narrowed, name, found), true; });
+  if (!found[name].exact) return std::nullopt;
+  Bound bound = found[name].upper.value().claim.bounds[0];
+  bound.condition = limits;
+  return carried_over(context, bound, {});
+}
+
 // A cost of a size: the callees' closed forms go into the caller, whose own values may be out of reach.
 void solve_by_callees(const Context& context, const std::string& function, const std::set<std::string>& callees,
                       Solved& solved) {
   std::vector<Outcome> lemmas;
   std::vector<Bound> closed_forms;
   for (const std::string& name : callees) {
-    if (!solved[name].exact) continue;
-    lemmas.push_back(*solved[name].upper);
+    const auto lemma = solved[name].exact ? solved[name].upper : solved_from_entry(context, function, name);
+    if (!lemma) continue;
+    lemmas.push_back(*lemma);
     closed_forms.push_back(lemmas.back().claim.bounds[0]);
   }
   if (const auto stand_in = with_callees_solved(context.system, function, closed_forms))
@@ -130,6 +148,8 @@ void solve_into(const Context& context, const std::string& function, Solved& sol
   Solution& solution = solved[function];
   solution.no_lower = solution.no_upper = reason::kOutOfEffort;
   if (context.system.at(function).least) {
+    if (has_parameters(context.system, function))
+      return void(solution.no_lower = solution.no_upper = search_needs_values());
     solution = solve_least(context, function);
     if (solution.exact || !find_rank(context, function)) return;
     solution = {};

@@ -29,14 +29,30 @@ std::optional<System> with_callees_solved(const System& system, const std::strin
   const auto is_solved = [&](const Term& call) {
     return std::ranges::count(closed_forms, call.name(), &Bound::function) > 0;
   };
-  // The values of a `least` callee may be out of reach too.
+  // The values of a `least` callee may be out of reach too, and a loop from its entry has no class.
+  const bool is_entered =
+      std::ranges::any_of(closed_forms, [](const Bound& each) { return !each.condition.is(Op::True); });
   const auto is_costly = [&](const Term& call) {
     const std::vector<Term> nest = subterms(call, Op::Call);
-    return (nest.size() > 1 || system.at(call.name()).least) && std::ranges::any_of(nest, is_solved);
+    return (nest.size() > 1 || is_entered || system.at(call.name()).least) && std::ranges::any_of(nest, is_solved);
   };
   if (closed_forms.empty() || std::ranges::none_of(subterms(system.at(function).body, Op::Call), is_costly))
     return std::nullopt;
   return with_calls_replaced(system, system.group_of(function), closed_forms);
+}
+
+Term entry_limits(const Equation& caller, const Equation& callee) {
+  std::vector<Term> calls = subterms(caller.body, Op::Call);
+  std::erase_if(calls, [&](const Term& each) { return each.name() != callee.name; });
+  std::vector<Term> limits;
+  for (std::size_t i = 0; i < callee.variables.size() && !calls.empty(); ++i) {
+    const auto start_of = [&](const Term& each) {
+      return i < each.args().size() && each[i].is(Op::Number) ? each[i].number() : Rational(0);
+    };
+    const Rational least = start_of(*std::ranges::min_element(calls, {}, start_of));
+    if (least >= 1) limits.push_back(compare(variable(callee.variables[i]), Op::GreaterEqual, least));
+  }
+  return all_of(limits);
 }
 
 std::optional<System> with_sizes_at_end(const System& system, const std::string& function, bool top) {

@@ -36,6 +36,7 @@ TEST(Solve, FindsClosedForms) {
            {"f(n) = { 0 if n = 0; f(n-1) + 1/n^3 otherwise }", "sum(1/k^3 for k in 1..n)"},
            {"f(n) = { 0 if n <= 1; max(f(k) + f(n-k) for k in 1..n-1) + 2*n - 2 otherwise }", "n^2 - n"},
            {"f(n) = { n if n > 20; f(f(n+2) - 1) otherwise }", "{ 21 if n <= 20; n otherwise }"},
+           {"f(n) = sum(k^3 for k in 1..n)", "n^2*(n+1)^2/4"},
            {"f(x, y) = { 0 if x = 0 or y = 0; f(x-1, y-1) + 1 otherwise }", "min(x, y)"},
            {"f(n) = { 1 if n >= 10^9; f(n+1) + 2 otherwise }", "{ 2000000001 - 2*n if n <= 1000000000; 1 otherwise }"},
            {"f(n) = { 0 if n = 0; f(n-1) + 3 otherwise } for 0 <= n <= 5", "3*n"},
@@ -69,6 +70,22 @@ TEST(Solve, FindsClosedFormsOnResiduesAndWithParameters) {
            "f(n, a) = { a if n = 0; f(n-1, a*n) otherwise }",
        }) {
     EXPECT_TRUE(solved(context_of(equation)).exact) << equation;
+  }
+}
+
+TEST(Solve, ClosesTheSumsAndLoopsOfAProgram) {
+  for (const char* equation : {
+           "f(n) = sum(sum(1 for j in i+1..n) for i in 1..n)",
+           "f(n) = sum(sum(j for j in i+3..n) for i in 1..n)",
+           "f(n) = sum(1 + sum(1 for j in 0..n-i-2) for i in 0..n-1)",
+           "f(n) = 1 + sum(1 + sum(1 for j in i+1..n-1) for i in 0..n-2)",
+           "f(n, m) = sum(sum(i for j in 1..m) for i in 1..n)",
+           "g(n, i) = { 1 + g(n, 3*i) if i < n; 0 otherwise } && f(n) = 1 + g(n, 1)",
+       }) {
+    const Solution solution = solved(context_of(equation));
+    ASSERT_TRUE(solution.exact) << equation;
+    const Term& value = solution.upper->claim.bounds[0].value;
+    EXPECT_FALSE(contains(value, Op::Sum) || contains(value, Op::Call)) << to_string(value);
   }
 }
 
