@@ -78,9 +78,16 @@ Names integer_valued(const System& system, const Names& roots) {
   return names;
 }
 
+IntegerValued::IntegerValued(System system, Names roots)
+    : system_(std::move(system)), roots_(std::move(roots)), reached_(roots_) {
+  for (const std::string& root : roots_) reached_.insert(system_.callees(root).begin(), system_.callees(root).end());
+}
+
 bool IntegerValued::contains(const std::string& name) const {
-  const auto is_beside = [&](const std::string& root) { return root == name || system_.callees(root).contains(name); };
-  if (!all_ && system_.is_plain(name) && std::ranges::any_of(roots_, is_beside)) return system_.is_whole(name);
+  if (!all_ && reached_.contains(name) && system_.is_plain(name)) {
+    reached_.insert(system_.callees(name).begin(), system_.callees(name).end());
+    return system_.is_whole(name);
+  }
   if (!all_) all_ = integer_valued(system_, roots_);
   return all_->contains(name);
 }

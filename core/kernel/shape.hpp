@@ -8,15 +8,16 @@ namespace knaster {
 // The unknowns, among those that the roots reach, whose every value is an integer.
 std::set<std::string> integer_valued(const System& system, const std::set<std::string>& roots);
 
-// The same set, which is built only if the roots and their plain callees are not all that is asked about.
+// The same set, which is not built while the questions follow the calls of plain unknowns.
 class IntegerValued {
  public:
-  IntegerValued(System system, std::set<std::string> roots) : system_(std::move(system)), roots_(std::move(roots)) {}
+  IntegerValued(System system, std::set<std::string> roots);
   [[nodiscard]] bool contains(const std::string& name) const;
 
  private:
   System system_;
   std::set<std::string> roots_;
+  mutable std::set<std::string> reached_;  // Some of what the roots reach.
   mutable std::optional<std::set<std::string>> all_;
 };
 

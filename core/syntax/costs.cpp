@@ -176,7 +176,7 @@ std::optional<SizeRange> range_of_size(const Equation& equation) {
 }
 
 std::vector<std::string> sizes_reached(const System& system, const std::set<std::string>& roots) {
-  return syntax::those_where(system, system.reachable(roots),
+  return syntax::those_where(system, system.reachable_unless_plain(roots),
                              [](const Equation& each) { return range_of_size(each).has_value(); });
 }
 

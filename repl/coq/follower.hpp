@@ -176,7 +176,7 @@ class Follower {
   std::vector<const ProvedTheorem*> premises_;
   IntegerUnknowns integers_;
   Parameters parameters_;
-  IntegerValued integer_valued_;
+  IntegerValued integer_valued_{{}, {}};
   std::map<std::string, std::vector<Cited>> given_;
 
   std::vector<Aim> aims_;

@@ -1,7 +1,13 @@
 #include "tactics/base/theorem_store.hpp"
 
+#include <algorithm>
+
 namespace knaster {
 namespace {
+
+// The search for theorems ends once it has seen this many unknowns and as many theorems, so that a lemma costs no time
+// in the length of the chain under it.
+constexpr std::size_t kNearUnknowns = 32;
 
 std::vector<NamedTheorem> listed(const SharedMap<std::size_t, NamedTheorem>& shelf) {
   std::vector<NamedTheorem> theorems;
@@ -57,16 +63,18 @@ std::vector<NamedTheorem> TheoremStore::mentioning(const std::string& function) 
 std::vector<Theorem> TheoremStore::bearing_on(const System& system, const Claim& claim) const {
   if (empty()) return {};
   std::set<Serial> found;
-  std::set<std::string> seen;
-  for (std::set<std::string> roots = claim.functions(); !roots.empty();) {
-    for (const std::string& function : system.reachable(std::exchange(roots, {}))) {
-      const Shelf* shelf = by_function_.find(function);
-      if (!seen.insert(function).second || shelf == nullptr) continue;
-      for (const Serial serial : shelf->keys()) {
-        if (found.insert(serial).second) roots.merge(shelf->find(serial)->theorem.claim().functions());
-      }
+  std::set<std::string> seen = claim.functions();
+  std::vector<std::string> nearest_first(seen.begin(), seen.end());
+  const auto go_on_to = [&](const std::set<std::string>& functions) {
+    std::ranges::copy_if(functions, std::back_inserter(nearest_first),
+                         [&](const std::string& each) { return seen.insert(each).second; });
+  };
+  for (std::size_t i = 0; i < nearest_first.size() && (i < kNearUnknowns || found.size() < kNearUnknowns); ++i) {
+    const Shelf* shelf = by_function_.find(nearest_first[i]);
+    go_on_to(system.callees(nearest_first[i]));
+    for (const Serial serial : shelf == nullptr ? std::vector<Serial>() : shelf->keys()) {
+      if (found.insert(serial).second) go_on_to(shelf->find(serial)->theorem.claim().functions());
     }
-    std::erase_if(roots, [&](const std::string& function) { return seen.contains(function); });
   }
   std::vector<Theorem> theorems;
   theorems.reserve(found.size());

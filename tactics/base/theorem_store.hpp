@@ -24,7 +24,8 @@ class TheoremStore {
   [[nodiscard]] const NamedTheorem* find(const std::string& name) const;
   [[nodiscard]] std::vector<NamedTheorem> all() const;
   [[nodiscard]] std::vector<NamedTheorem> mentioning(const std::string& function) const;
-  // Those that mention an unknown that the claim leads to, by calls or through other such theorems.
+  // Those that mention an unknown that the claim leads to, by calls or through other such theorems. Of very
+  // many, the nearest.
   [[nodiscard]] std::vector<Theorem> bearing_on(const System& system, const Claim& claim) const;
 
  private:

@@ -15,11 +15,27 @@ namespace {
 constexpr int kMostEvaluated = 30'000'000;
 constexpr std::size_t kMostTheorems = 8;
 
+// What the claim reaches, as far as it takes to meet the subject of every bound of the theorems.
+std::set<std::string> reached_among(const System& system, const Claim& claim, const std::vector<Theorem>& theorems) {
+  std::set<std::string> wanted;
+  for (const Theorem& theorem : theorems) {
+    for (const Bound& bound : theorem.claim().bounds) wanted.insert(bound.function);
+  }
+  std::set<std::string> reached = claim.functions();
+  std::vector<std::string> nearest_first(reached.begin(), reached.end());
+  for (std::size_t i = 0; i < nearest_first.size() && !wanted.empty(); ++i) {
+    wanted.erase(nearest_first[i]);
+    std::ranges::copy_if(system.callees(nearest_first[i]), std::back_inserter(nearest_first),
+                         [&](const std::string& callee) { return reached.insert(callee).second; });
+  }
+  return reached;
+}
+
 // The latest theorems that speak of what the claim reaches.
 std::vector<Theorem> relevant_theorems(const Context& context, const Claim& claim, bool conditional) {
-  std::set<std::string> reached = context.system.reachable(claim.functions());
   std::vector<Theorem> chosen;
   const std::vector<Theorem> stored = context.theorems.bearing_on(context.system, claim);
+  std::set<std::string> reached = reached_among(context.system, claim, stored);
   std::vector<bool> taken(stored.size());
   for (std::size_t before = SIZE_MAX; before != chosen.size();) {
     before = chosen.size();
