@@ -33,7 +33,11 @@ int run(const Options& options) {
     return 0;
   }
   for (const Input& input : options.inputs) {
-    if (runner.session().finished() || !runner.run(input)) break;
+    if (runner.session().finished()) {
+      runner.pass_over(input);
+    } else if (!runner.run(input)) {
+      break;
+    }
   }
   if (!options.inputs.empty() && !options.interactive) return runner.conclude();
   if (options.json || isatty(STDIN_FILENO) == 0) {

@@ -183,6 +183,7 @@ void expect(Invocation& call) {
   } else {
     expect_condition(call, call.read(parse_condition, call.arguments, call.state().scope()));
   }
+  if (!call.session.settled()) call.record({"expect " + to_string(call.goal().status())});
   call.session.set_expected(true);
 }
 
@@ -208,7 +209,8 @@ Area goal_area() {
             "expect open",
             propose},
            {"qed", "qed [NAME]", "store the proved goal as a theorem",
-            "Later proofs use the theorem unasked. It fails, with exit status 1, on a goal that is not proved.",
+            "Later proofs use the theorem unasked. It fails, with exit status 1, unless the goal is proved\n"
+            "or conditional.",
             "load hanoi\n"
             "propose H(n) = 2^n - 1\n"
             "check\n"

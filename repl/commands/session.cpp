@@ -83,7 +83,8 @@ void save(Invocation& call) {
   Lines lines = replay_of(call.session, path);
   if (lines.empty()) throw InputError("there is nothing to save yet");
   const std::optional<Goal>& goal = call.state().goal;
-  if (goal && !goal->stored) lines.push_back("expect " + to_string(goal->status()));
+  const std::string expectation = goal && !goal->stored ? "expect " + to_string(goal->status()) : lines.back();
+  if (expectation != lines.back()) lines.push_back(expectation);
   call.write_file(path, fmt::format("{}\n", fmt::join(lines, "\n")), force);
 }
 

@@ -63,8 +63,8 @@ Area statements_area() {
            {"have",
             "have CLAIM",
             "prove a side statement, and keep the goal",
-            "It is proved as by `auto`, and stored as a theorem that later tactics use unasked. If it is not\n"
-            "proved, the command fails and nothing changes.",
+            "It is proved as by `auto`, and stored as a theorem that later tactics use unasked. Where `qed`\n"
+            "would fail, the command fails and nothing changes.",
             "propose sum(1/k^2 for k in 1..n) < 2 for n >= 1\n"
             "have sum(1/k^2 for k in 1..n) <= 2 - 1/n for n >= 1\n"
             "check\n"

@@ -119,6 +119,10 @@ void Audit::note_undefined_unknowns(const State& state) {
   }
 }
 
+void Audit::note_unread(const std::string& input) {
+  if (strict_) fault({fmt::format("`quit` ended the run before {}", input), "remove it from the script"});
+}
+
 std::vector<Diagnostic> Audit::close(const Session& session, bool reached_end) {
   const std::optional<Goal>& goal = session.state().goal;
   if (!reached_end) return faults_;

@@ -12,6 +12,8 @@ class Audit {
   void observe(const CommandEvent& event);
   // An error that belongs to no command.
   void add_failure(const Diagnostic& failure) { rows_.push_back({failure}); }
+  // A script or a command that `quit` kept from running.
+  void note_unread(const std::string& input);
   // Returns the faults that no command has reported, with those that show only if the run has reached its end.
   std::vector<Diagnostic> close(const Session& session, bool reached_end);
 

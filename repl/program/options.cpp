@@ -101,7 +101,7 @@ Options parse_options(int count, char** words) {
 }
 
 const char* usage_text() {
-  return R"(knaster proves, refutes, repairs and finds bounds on recurrence equations.
+  return R"(knaster proves, refutes, repairs and finds bounds on recurrences, and proves statements by induction.
 
 Usage:
   knaster                      open the prompt; try `tutorial` or `help` there
@@ -126,9 +126,10 @@ Options:
 
 Exit status:
   0  all is well
-  1  `qed` or `expect` failed, the last goal is neither proved nor followed by `expect`,
+  1  `qed`, `have` or `expect` failed, the last goal is neither proved nor followed by `expect`,
      --strict found a fault, or a graded exercise is not solved
   2  bad input or usage
+  130  Ctrl-C stopped a script
 
 Example:
   knaster -e 'T(n) = 2T(n/2) + n, T(1) = 1' 'propose T(n) = O(n log n)' auto

@@ -173,7 +173,14 @@ std::vector<Statement> Runner::statements_of(const Input& input) {
 bool Runner::run(const Input& input) {
   if (!input.is_command && input.text == "-") return run_stream(true);
   try {
-    return run(statements_of(input));
+    if (input.is_command || !has_extension(input.text, ".kn")) return run(statements_of(input));
+    // So `knaster *.kn` runs each file of a development once. A file that is named twice runs twice.
+    const std::string path = real_path(input.text);
+    if (session_.state().imported.contains(path) && !named_.contains(path)) return true;
+    named_.insert(path);
+    const bool goes_on = run(statements_of(input));
+    session_.note_imported(path);
+    return goes_on;
   } catch (const InputError& error) {
     report(error);
     return session_.keep_going;
@@ -195,6 +202,10 @@ bool Runner::run_stream(bool stop_at_error) {
     return false;
   }
   return true;
+}
+
+void Runner::pass_over(const Input& input) {
+  audit_.note_unread(input.is_command ? fmt::format("`{}`", input.text) : input.text);
 }
 
 int Runner::conclude() {

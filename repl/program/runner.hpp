@@ -35,6 +35,8 @@ class Runner {
   bool run(const Statement& statement);
   bool run(const std::vector<Statement>& statements);
   bool run(const Input& input);
+  // For an input that comes after `quit`.
+  void pass_over(const Input& input);
   // Reads standard input to its end, or to `quit`.
   bool run_stream(bool stop_at_error);
   // The commands of a script or of -e. Throws InputError.
@@ -56,6 +58,7 @@ class Runner {
   Session session_;
   Audit audit_;
   Reply last_reply_;
+  std::set<std::string> named_;  // The real paths of the scripts on the command line that have run.
   int status_ = 0;
   int next_command_line_ = 1;
   long terminal_width_ = Settings{}.width;

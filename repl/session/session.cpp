@@ -77,8 +77,8 @@ Reply Session::execute(const Statement& statement, const Command* unnamed) {
     if (undone_ == 0 && state_ != before) {
       steps_.push_back({before, journal_.size(), std::string(trimmed(statement.text))});
       if (steps_.size() > kUndoDepth) steps_.pop_front();
-      journal_.insert(journal_.end(), result.entries.begin(), result.entries.end());
     }
+    if (undone_ == 0) journal_.insert(journal_.end(), result.entries.begin(), result.entries.end());
   }
   while (true) {
     resume();
@@ -125,6 +125,7 @@ Session::Result Session::attempt(const Statement& statement, const Command* unna
 
 Journal Session::dispatch(const Statement& written, Reply& reply, bool typed, const Command* unnamed) {
   const std::shared_ptr<const State> before = state_;
+  const bool was_settled = settled();
   const long effort_before = settings.effort;
   const std::size_t depth = running_.size();
   Statement statement = written;
@@ -139,7 +140,8 @@ Journal Session::dispatch(const Statement& written, Reply& reply, bool typed, co
     running_.push_back({&statement, &call});
     (unnamed != nullptr ? unnamed->run : language.run)(call);
     running_.resize(depth);
-    if (state_ == before) return {};
+    // `expect` changes no state, but a saved script needs it where it excuses the goal.
+    if (state_ == before && (was_settled || !settled())) return {};
     if (!call.recorded_ && !call.verbatim_ && !call.shortcuts_) return std::move(call.parts_);
     JournalEntry entry = call.own_entry();
     if (entry.typed.empty() && !entry.reading) return {};

@@ -91,6 +91,8 @@ class Session {
   // Gives the running command this much effort afresh; by default that of the settings.
   void renew_effort(std::optional<long> effort = {});
   // Says whether an `expect` has followed the goal as it stands.
+  // For a script that was run by other means than `import`. It is no step for `undo`.
+  void note_imported(const std::string& path) { writable().imported.insert(path); }
   void set_expected(bool expected) { expected_ = expected; }
   void finish() { finished_ = true; }
 

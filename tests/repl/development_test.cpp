@@ -22,6 +22,32 @@ TEST_F(Development, AFileIsImportedOnceByWhateverName) {
   EXPECT_TRUE(succeeds("let count = 0\nimport base.kn\nundo\nimport base.kn\nload base.kn\nexpect count = 2"));
 }
 
+TEST_F(Development, AFileOnTheCommandLineCountsAsImported) {
+  put_file("base.kn", "eval 1\n");
+  put_file("top.kn", "import base\neval 2\n");
+  EXPECT_EQ(run_shell("knaster base.kn top.kn").output, "1\nbase is imported already\n2\n");
+  EXPECT_EQ(run_shell("knaster top.kn base.kn").output, "1\n2\n");
+  EXPECT_EQ(run_shell("knaster base.kn base.kn").output, "1\n1\n");
+}
+
+TEST_F(Development, StrictFailsIfQuitSkipsAScript) {
+  put_file("first.kn", "quit\n");
+  put_file("second.kn", "prove 1 = 2\nqed\n");
+  EXPECT_EQ(run_shell("knaster first.kn second.kn").status, 0);
+  const Finished strict = run_shell("knaster --strict first.kn second.kn");
+  EXPECT_EQ(strict.status, 1);
+  EXPECT_TRUE(has(strict.errors, "`quit` ended the run before second.kn"));
+}
+
+TEST_F(Development, ASavedScriptKeepsWhatItExpected) {
+  ASSERT_TRUE(succeeds("load hanoi\nprove H(n) <= n\nexpect refuted\nprove H(n) >= 0\nqed\nsave kept.kn"));
+  EXPECT_EQ(run_shell("knaster --strict kept.kn").status, 0) << get_file("kept.kn");
+}
+
+TEST_F(Development, AStoredTheoremExcusesNoWrongRank) {
+  EXPECT_TRUE(succeeds("load hanoi\nprove H(n) >= 0\nqed\nterminates H by -n\nexpect unknown"));
+}
+
 TEST_F(Development, FilesMayImportEachOther) {
   put_file("a.kn", "import b.kn\neval 1\n");
   put_file("b.kn", "import a.kn\neval 2\n");

@@ -151,6 +151,8 @@ Outcome terminates(const Context& context, const std::string& function) {
     const induction::Result alone = induction::termination_of(context, function);
     // With nested calls, or a division by the unknown, it takes a bound to see that the run ends.
     const auto theorem = alone.theorem ? alone.theorem : induction::companions_of(context, function);
+    // A stored theorem may show that the runs end, but not that the given rank drops.
+    if (!theorem && context.ranks.contains(function)) return {.reason = alone.left.reason};
     Attempt found = deduce(context, claim, theorem ? std::vector{*theorem} : std::vector<Theorem>{});
     return found.theorem ? found : Attempt{.reason = alone.left.reason};
   };
