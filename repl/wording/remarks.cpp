@@ -160,6 +160,10 @@ class RemarkWriter {
       for (const Theorem& premise : certificate.premises) (*this)(remark::Induction{premise});
       return;
     }
+    // The same claim in another form has the whole argument.
+    for (const Theorem& premise : proof.theorem.certificate().premises) {
+      if (to_string(premise.claim()) == to_string(proof.theorem.claim())) return (*this)(remark::Induction{premise});
+    }
     say("By {}.", proof.theorem.claim().proposition
                       ? method_for_proposition(proof.theorem)
                       : hybrid_method_of(proof.theorem).value_or(method_of(proof.theorem)));
@@ -167,8 +171,11 @@ class RemarkWriter {
       const Claim& claim = premise.claim();
       // What only names a side of the statement says nothing to its reader.
       const bool names_a_side = claim.proposition && !premise.holds_in(proof.theorem.system());
-      if (claim.proposition ? !names_a_side : claim.bounds[0].relation != Relation::Defined)
-        say("Using {}.", to_string(claim));
+      if (claim.proposition ? names_a_side : claim.bounds[0].relation == Relation::Defined) continue;
+      // One that a search made, such as the certificate of a binomial sum, can fill a screen.
+      constexpr std::size_t kLongestLemma = 200;
+      const std::string text = to_string(claim);
+      say("Using {}.", text.size() > kLongestLemma ? "a long lemma; `explain` has the argument" : text);
     }
   }
   void operator()(const remark::FalseStatement& wrong) const { say("{}", sentence(wrong)); }

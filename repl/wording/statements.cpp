@@ -4,6 +4,7 @@
 
 #include "core/algebra/ball.hpp"
 #include "core/kernel/certificate.hpp"
+#include "core/syntax/derived.hpp"
 #include "core/syntax/printer.hpp"
 #include "repl/wording/wording.hpp"
 
@@ -65,6 +66,8 @@ std::string method_for_proposition(const Theorem& theorem) {
 std::string sentence(const remark::FalseStatement& wrong) {
   const std::string start = wrong.point.empty() ? "It is false" : "It is false at " + point(wrong.point);
   if (!wrong.left || !wrong.right) return start + ".";
+  if (const auto notion = derived_of(wrong.part); notion && notion->notion == Notion::Prime)
+    return fmt::format("{}: {} is not prime.", start, to_string(notion->operands[0]));
   const Term& side = wrong.part[0];
   if (side.is(Op::Remainder) && wrong.part[1].is(Op::Number)) {
     return fmt::format("{}: {} = {}, which leaves the remainder {} on division by {}.", start, to_string(side[0]),

@@ -401,10 +401,33 @@ Leads leads_of(const Term& term) {
   return dominant(all);
 }
 
+// `n^log2(3)` rather than `n*n^log2(3/2)`.
+Term with_powers_joined(const Term& product) {
+  if (!product.is(Op::Multiply)) return product;
+  const std::vector<Term>& factors = product.args();
+  for (std::size_t i = 0; i < factors.size(); ++i) {
+    const Term& raised = factors[i];
+    if (!raised.is(Op::Power) || !raised[1].is(Op::Log) || !raised[1][0].is(Op::Number) || !raised[1][1].is(Op::Number))
+      continue;
+    for (int degree = 1; degree <= 4; ++degree) {
+      const auto other = std::ranges::find(factors, power(raised[0], degree));
+      if (other == factors.end()) continue;
+      const Term exponent =
+          raised[1].with_args({raised[1][0].number() * power_of(raised[1][1].number(), degree), raised[1][1]});
+      Term joined = 1;
+      for (const Term& factor : factors) {
+        if (&factor != &*other) joined = joined * (&factor == &raised ? power(raised[0], exponent) : factor);
+      }
+      return joined;
+    }
+  }
+  return product;
+}
+
 Term total_of_leads(const Leads& leads) {
   Term sum = 0;
   for (const Lead& lead : leads) sum = sum + lead.term;
-  return simplify(sum);
+  return rewrite(simplify(sum), with_powers_joined);
 }
 
 }  // namespace

@@ -99,6 +99,7 @@ TEST(Growth, NamesTheDominantTerms) {
            {"x + y^2/2 + y", "y^2 + x"},
            {"{ 2^n if n < 50; 7 otherwise }", "1"},
            {"5*3^ceil(log2(n)) - 2*n", "n^log2(3)"},
+           {"n*(3/2)^log2(n)", "n^log2(3)"},
            {"n^9 + 2^(n/2)", "2^(n/2)"},
            {"sum(1/k for k in 1..n) + 4", "log2(n)"},
            {"floor(sqrt(n)) + log2(n)^3", "sqrt(n)"},
