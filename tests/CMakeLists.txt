@@ -8,7 +8,7 @@ function(knaster_tests name folder)
     add_executable(${name}_tests ${sources})
     target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gtest_main ${RAPIDCHECK_LIBRARY})
     # The time of a test goes on the code under test, but the judge of the random tests has work of its own.
-    target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release>:$<IF:$<STREQUAL:${name},soundness>,-O1,-O0>>)
+    target_compile_options(${name}_tests PRIVATE $<$<CONFIG:Release,Sanitize>:$<IF:$<STREQUAL:${name},soundness>,-O1,-O0>>)
     add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
   endif()
