@@ -93,7 +93,7 @@ Claim definedness_of(const System& system, const Names& functions) {
   return claim;
 }
 
-// Each theorem rereads all the equations under it, so a large system is cheaper to prove at once than group by group.
+// Each theorem rereads the equations under it that are not plain, so a large system is cheaper to prove at once.
 std::optional<Theorem> joint_termination(const Context& context, const Names& functions) {
   constexpr std::size_t kMostOneByOne = 24;
   if (context.memory->of<Findings>().joint_termination_failed) return std::nullopt;
